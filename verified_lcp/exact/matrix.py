@@ -1,0 +1,263 @@
+"""Exact matrices, dense or sparse. Doubles stay doubles; other data are integers over a denominator."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+import flint
+import numpy as np
+from scipy import sparse
+
+from .slices import Slices
+from .vector import ZERO_EXPONENT, Floats, Indices, Vector, decode, saturating_ldexp
+
+# Up to this many entries, Python integers multiply faster than slices can be cut.
+SMALL = 2500
+
+
+@dataclass(frozen=True, eq=False)
+class Matrix:
+    """An immutable exact matrix.
+
+    `values` lists the stored entries row by row. A sparse matrix also has `starts` and `columns`,
+    in compressed-row form with sorted, distinct columns.
+    """
+
+    shape: tuple[int, int]
+    values: Floats | Vector
+    starts: Indices | None = None
+    columns: Indices | None = None
+
+    __array_ufunc__ = None
+
+    @staticmethod
+    def from_floats(array: Any) -> Matrix:
+        """The exact values of a finite dense or sparse array of doubles, which must not change later."""
+        if sparse.issparse(array):
+            rows = array.tocsr()
+            rows.sort_indices()
+            return Matrix(rows.shape, rows.data, rows.indptr.astype(np.int64), rows.indices.astype(np.int64))
+        return Matrix(array.shape, np.ascontiguousarray(array, np.float64).ravel())
+
+    @staticmethod
+    def from_flint(matrix: flint.fmpq_mat) -> Matrix:
+        return Matrix((matrix.nrows(), matrix.ncols()), Vector.from_fractions(matrix.entries()))
+
+    @staticmethod
+    def from_triplets(
+        shape: tuple[int, int], rows: Indices, columns: Indices, values: Floats | Vector
+    ) -> Matrix:
+        """A sparse matrix; entries given for the same place are added exactly."""
+        places = rows.astype(np.int64) * shape[1] + columns
+        order = np.argsort(places, kind="stable")
+        places, values = places[order], values[order]
+        firsts = np.flatnonzero(np.diff(places, prepend=-1))
+        if len(firsts) < len(places):
+            exact = values if isinstance(values, Vector) else Vector.from_floats(values)
+            values = Vector(np.add.reduceat(exact.numerators, firsts), exact.denominator)
+        rows, columns = np.divmod(places[firsts], max(shape[1], 1))
+        return Matrix(shape, values, np.searchsorted(rows, np.arange(shape[0] + 1)), columns)
+
+    @staticmethod
+    def from_blocks(blocks: list[list[Matrix]]) -> Matrix:
+        """One dense matrix from rows of blocks."""
+        flat = Vector.joined([block.dense().entries for row in blocks for block in row])
+        rest, grid = flat.numerators, []
+        for row in blocks:
+            parts = []
+            for block in row:
+                part, rest = np.split(rest, [block.shape[0] * block.shape[1]])
+                parts.append(part.reshape(block.shape))
+            grid.append(np.hstack(parts))
+        whole = np.vstack(grid)
+        return Matrix((whole.shape[0], whole.shape[1]), Vector(whole.ravel(), flat.denominator))
+
+    @staticmethod
+    def zeros(rows: int, columns: int) -> Matrix:
+        return Matrix((rows, columns), np.zeros(rows * columns))
+
+    @staticmethod
+    def from_diagonal(diagonal: Vector) -> Matrix:
+        n = len(diagonal)
+        return Matrix((n, n), diagonal, np.arange(n + 1), np.arange(n))
+
+    def __getstate__(self) -> dict[str, Any]:
+        # Leave the caches behind: they are several times the size of the data.
+        return {key: self.__dict__[key] for key in ("shape", "values", "starts", "columns")}
+
+    @property
+    def is_sparse(self) -> bool:
+        return self.starts is not None
+
+    @cached_property
+    def entries(self) -> Vector:
+        """The stored entries as Python integers; for doubles, a costly copy."""
+        return self.values if isinstance(self.values, Vector) else Vector.from_floats(self.values)
+
+    def with_values(self, values: Floats | Vector) -> Matrix:
+        return Matrix(self.shape, values, self.starts, self.columns)
+
+    def arranged(self, values: Any) -> Any:
+        """A NumPy or SciPy matrix with this layout and the given stored entries."""
+        if self.starts is None:
+            return values.reshape(self.shape)
+        return sparse.csr_array((values, self.columns, self.starts), shape=self.shape)
+
+    def positions(self) -> tuple[Indices, Indices]:
+        """The row and the column of each stored entry."""
+        if self.starts is None or self.columns is None:
+            return np.divmod(np.arange(len(self.values)), max(self.shape[1], 1))
+        return np.repeat(np.arange(self.shape[0]), np.diff(self.starts)), self.columns
+
+    @cached_property
+    def row_length(self) -> int:
+        """The most stored entries in any row."""
+        return self.shape[1] if self.starts is None else int(np.diff(self.starts).max(initial=0))
+
+    @cached_property
+    def _slices(self) -> Slices:
+        assert not isinstance(self.values, Vector)
+        return Slices(self.values, self.row_length, self.arranged)
+
+    def __matmul__(self, vector: Vector) -> Vector:
+        """The exact product."""
+        if vector.is_zero() or not len(self.values):
+            return Vector.full(self.shape[0])
+        if not isinstance(self.values, Vector) and len(self.values) > SMALL:
+            return self._slices.times(vector)
+        numerators = self.entries.numerators
+        if self.starts is None:
+            sums = numerators.reshape(self.shape).dot(vector.numerators)
+        else:
+            filled = np.flatnonzero(np.diff(self.starts))
+            sums = np.zeros(self.shape[0], dtype=object)
+            sums[filled] = np.add.reduceat(numerators * vector.numerators[self.columns], self.starts[filled])
+        return Vector(sums, self.entries.denominator * vector.denominator)
+
+    def __abs__(self) -> Matrix:
+        return self.with_values(abs(self.values))
+
+    def __neg__(self) -> Matrix:
+        return self.with_values(-self.values)
+
+    def __add__(self, other: Matrix) -> Matrix:
+        return Matrix(self.shape, self.dense().entries + other.dense().entries)
+
+    def __sub__(self, other: Matrix) -> Matrix:
+        return self + -other
+
+    def _rearranged(self, shape: tuple[int, int], change: Any) -> Matrix:
+        """Apply a function that only moves entries to the dense array."""
+        if isinstance(self.values, Vector):
+            moved = change(self.values.numerators.reshape(self.shape))
+            return Matrix(shape, Vector(moved.ravel(), self.values.denominator))
+        return Matrix(shape, change(self.values.reshape(self.shape)).ravel())
+
+    def transposed(self) -> Matrix:
+        shape = self.shape[1], self.shape[0]
+        if self.is_sparse:
+            rows, columns = self.positions()
+            return Matrix.from_triplets(shape, columns, rows, self.values)
+        return self._rearranged(shape, np.transpose)
+
+    def block(self, rows: Indices | None, columns: Indices) -> Matrix:
+        """The chosen rows (None for all) and columns, in the order given."""
+        shape = self.shape[0] if rows is None else len(rows), len(columns)
+        if not self.is_sparse:
+            return self._rearranged(shape, lambda a: (a if rows is None else a[rows]).take(columns, axis=1))
+        # SciPy moves the entries' serial numbers, so that their type does not matter.
+        serials = self.arranged(np.arange(1, len(self.values) + 1))
+        picked = (serials if rows is None else serials[rows])[:, columns]
+        picked.sort_indices()
+        starts, places = picked.indptr.astype(np.int64), picked.indices.astype(np.int64)
+        return Matrix(shape, self.values[picked.data - 1], starts, places)
+
+    def dense(self) -> Matrix:
+        if not self.is_sparse:
+            return self
+        rows, columns = self.positions()
+        places, size = rows * self.shape[1] + columns, self.shape[0] * self.shape[1]
+        if isinstance(self.values, Vector):
+            return Matrix(self.shape, self.values.spread(places, size))
+        values = np.zeros(size)
+        values[places] = self.values
+        return Matrix(self.shape, values)
+
+    @cached_property
+    def diagonal(self) -> Vector:
+        n = self.shape[0]
+        present, places = np.arange(n), np.arange(n) * (n + 1)
+        if self.is_sparse:
+            rows, columns = self.positions()
+            places = np.flatnonzero(rows == columns)
+            present = rows[places]
+        found = self.values[places]
+        return (found if isinstance(found, Vector) else Vector.from_floats(found)).spread(present, n)
+
+    def exponents(self) -> Indices:
+        """For each stored entry an e with |entry| near 2^e, or ZERO_EXPONENT."""
+        if isinstance(self.values, Vector):
+            return self.values.exponents()
+        mantissas, exponents = decode(self.values)
+        return np.where(mantissas == 0, ZERO_EXPONENT, exponents + np.frexp(mantissas)[1] - 1)
+
+    def _shifts(self, row_exponents: Indices, column_exponents: Indices) -> Indices:
+        if not self.is_sparse:
+            return np.add.outer(row_exponents, column_exponents).ravel()
+        rows, columns = self.positions()
+        return row_exponents[rows] + column_exponents[columns]
+
+    def scaled(self, row_exponents: Indices, column_exponents: Indices) -> Matrix:
+        """Entry (i, j) times 2^(row_exponents[i] + column_exponents[j]), exactly."""
+        if not (row_exponents.any() or column_exponents.any()):
+            return self
+        shifts = self._shifts(row_exponents, column_exponents)
+        if not isinstance(self.values, Vector):
+            mantissas, exponents = decode(self.values)
+            exponents = np.where(mantissas == 0, 0, exponents + shifts)
+            if exponents.min(initial=0) >= -1022 and exponents.max(initial=0) <= 970:
+                return self.with_values(saturating_ldexp(mantissas.astype(np.float64), exponents))
+        return self.with_values(self.entries.scaled(shifts))
+
+    @cached_property
+    def _doubles(self) -> Floats:
+        return self.values.approximate() if isinstance(self.values, Vector) else self.values
+
+    def approximate(self) -> Any:
+        """A NumPy or SciPy matrix of doubles, as near as Vector.approximate. It must not be changed."""
+        return self.arranged(self._doubles)
+
+    def integers(self) -> tuple[flint.fmpz_mat, int]:
+        """Numerators and their denominator."""
+        entries = self.dense().entries
+        return flint.fmpz_mat(*self.shape, entries.numerators.tolist()), entries.denominator
+
+    def to_flint(self) -> flint.fmpq_mat:
+        numerators, denominator = self.integers()
+        return flint.fmpq_mat(numerators) / denominator
+
+    def times_matrix(self, other: Matrix) -> Matrix:
+        """The exact product, dense."""
+        (left, first), (right, second) = self.integers(), other.integers()
+        numerators = np.array([int(entry) for entry in (left * right).entries()], dtype=object)
+        return Matrix((self.shape[0], other.shape[1]), Vector(numerators, first * second))
+
+    def rows(self) -> list[list[Fraction]]:
+        entries, length = list(self.dense().entries), self.shape[1]
+        return [entries[i * length : (i + 1) * length] for i in range(self.shape[0])]
+
+
+@dataclass(frozen=True)
+class Uniform:
+    """A square matrix with the same value in every place, which is never stored."""
+
+    value: Fraction
+
+    def __matmul__(self, vector: Vector) -> Vector:
+        return Vector.full(len(vector), self.value * vector.sum())
+
+    def transposed(self) -> Uniform:
+        return self
