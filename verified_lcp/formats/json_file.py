@@ -1,0 +1,181 @@
+"""JSON problems. Numbers stay text until they are read exactly."""
+
+import json
+import re
+from typing import Any
+
+import numpy as np
+
+from ..errors import InputError
+from ..exact import Matrix
+from ..exact.convert import Triplets
+from ..exact.scalars import Interval, shown
+from ..limits import MAX_DIMENSION, MAX_NESTING
+from .contents import PARTS, Contents, Request
+from .numerals import Numerals, Place, plain, whole
+
+_STRING = r'"(?:[^"\\\n]++|\\.)*+"?'
+_COMMENT = r"(?://|\#)[^\n]*+|/\*(?s:.*?)(?:\*/|\Z)"
+_STRING_OR_COMMENT = re.compile(f"{_STRING}|{_COMMENT}")
+_STRING_OR_SLIP = re.compile(rf"{_STRING}|,(?=\s*+[\]}}])|[^\x00-\x7f]")
+_SPARSE_KEYS = ("shape", "rows", "columns", "values")
+
+
+def recognised(text: str) -> bool:
+    return bool(re.match(rf"(?:\s++|{_COMMENT})*+[\[{{]", text))
+
+
+def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    result: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in result:
+            raise InputError(f"the key {shown(key)} appears twice")
+        result[key] = value
+    return result
+
+
+def _blanked(match: re.Match[str]) -> str:
+    """Blanks in place of a comment or a last comma, so that errors keep their line and column."""
+    found = match[0]
+    if found.startswith('"'):
+        return found
+    if found.startswith("/*") and not found.endswith("*/"):
+        return "/"
+    return re.sub(r"[^\n]", " ", found) if found[0] in ",/#" else plain(found)
+
+
+def _parse(text: str) -> Any:
+    bare = np.frombuffer(_STRING_OR_COMMENT.sub("", text).encode(), np.uint8)
+    brackets = bare[np.isin(bare, list(b"[]{}"))]
+    if np.cumsum(np.where(np.isin(brackets, list(b"[{")), 1, -1)).max(initial=0) > MAX_NESTING:
+        raise InputError(f"lists and objects are nested more than {MAX_NESTING} deep")
+    decoder = json.JSONDecoder(parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=_object)
+    try:
+        return decoder.decode(text)
+    except json.JSONDecodeError:
+        text = _STRING_OR_SLIP.sub(_blanked, _STRING_OR_COMMENT.sub(_blanked, text))
+    try:
+        return decoder.decode(text)
+    except json.JSONDecodeError as error:
+        hint = '; put numbers such as "8/5" in quotes' if text[error.pos :][:1] in tuple("/+.dD") else ""
+        cause = error.msg.removesuffix(" at")
+        raise InputError(f"line {error.lineno}, column {error.colno}: not JSON ({cause}){hint}") from None
+
+
+def _words(items: list[Any], place: Place, allowed: tuple[type, ...] = (str,)) -> list[Any]:
+    if not set(map(type, items)) <= set(allowed):
+        k = next(k for k, item in enumerate(items) if not isinstance(item, allowed))
+        found = {list: "a list", dict: "an object"}.get(type(items[k])) or json.dumps(items[k])
+        raise InputError(f"{place(k)}: {found} is not a number")
+    return items
+
+
+def _intervals(items: list[Any], place: Place, numerals: Numerals) -> list[Interval] | None:
+    """All the entries as intervals, if any is a pair."""
+    if list not in set(map(type, items)):
+        return None
+    ends = [end for item in items for end in (item if type(item) is list and len(item) == 2 else [item] * 2)]
+    values = numerals.vector(_words(ends, lambda k: place(k // 2)), lambda k: place(k // 2))
+    return [Interval(values[k], values[k + 1]) for k in range(0, len(ends), 2)]
+
+
+def _sparse(data: dict[str, Any], name: str, numerals: Numerals) -> Matrix | Triplets:
+    if set(data) != set(_SPARSE_KEYS) or any(type(value) is not list for value in data.values()):
+        raise InputError(f"a sparse {name} must have exactly the lists {', '.join(_SPARSE_KEYS)}")
+    sizes, rows, columns = (
+        np.array([whole(word, f"each entry of {name}'s {key}") for word in data[key]], np.int64)
+        for key in _SPARSE_KEYS[:3]
+    )
+    if len(sizes) != 2 or sizes.max() > MAX_DIMENSION:
+        raise InputError(f"{name}'s shape must be two numbers of at most {MAX_DIMENSION:,}")
+    shape, items = (int(sizes[0]), int(sizes[1])), data["values"]
+    if not len(rows) == len(columns) == len(items):
+        raise InputError(f"{name}'s rows, columns and values differ in length")
+
+    def place(k: int) -> str:
+        return f"{name}, value {k + 1}"
+
+    if (outside := (rows >= shape[0]) | (columns >= shape[1])).any():
+        raise InputError(f"{place(int(outside.argmax()))} lies outside the shape; indices count from 0")
+    if intervals := _intervals(items, place, numerals):
+        return Triplets(shape, rows, columns, intervals)
+    return Matrix.from_triplets(shape, rows, columns, numerals.values(_words(items, place), place))
+
+
+def _matrix(data: Any, name: str, numerals: Numerals) -> Any:
+    if isinstance(data, dict):
+        return _sparse(data, name, numerals)
+    rows = [row if isinstance(row, list) else [row] for row in (data if isinstance(data, list) else [data])]
+    width = len(rows[0]) if rows else 0
+    for i, row in enumerate(rows):
+        if len(row) != width:
+            raise InputError(f"row {i + 1} of {name} has {len(row)} entries, but row 1 has {width}")
+    items = [item for row in rows for item in row]
+
+    def place(k: int) -> str:
+        return f"{name}, row {k // width + 1}, column {k % width + 1}"
+
+    if intervals := _intervals(items, place, numerals):
+        return [intervals[k : k + width] for k in range(0, len(items), width)]
+    return Matrix((len(rows), width), numerals.values(_words(items, place), place))
+
+
+def _vector(data: Any, name: str, n: int | None, numerals: Numerals) -> Any:
+    items = data if isinstance(data, list) else [data]
+    # [[a, b]] is a row, unless there is only one variable for it to be the interval of.
+    if len(items) == 1 and isinstance(items[0], list) and not (n == 1 and len(items[0]) == 2):
+        items = items[0]
+    if all(isinstance(item, list) and len(item) == 1 for item in items):
+        items = [item[0] for item in items]
+
+    def place(k: int) -> str:
+        return f"{name}, entry {k + 1}"
+
+    if name in ("lower", "upper"):
+        return numerals.bounds(_words(items, place, (str, type(None))), place)
+    return _intervals(items, place, numerals) or numerals.vector(_words(items, place), place)
+
+
+def _unwrapped(data: dict[str, Any], request: Request) -> dict[str, Any]:
+    if data.get("format") == "verified-lcp-certificate":
+        raise InputError("it is a certificate; to confirm it, run verified-lcp check")
+    if isinstance(data.get("problem"), dict) and not request.wants_vector:
+        if stray := [key for key in data if key in PARTS]:
+            raise InputError(f'{stray[0]} stands outside the "problem" object')
+        data = {key: data[key] for key in ("name", "labels") if key in data} | data["problem"]
+    if "A" in data and "B" in data and "M" not in data:
+        raise InputError("it holds a game (A and B), not an LCP; pass them to verified_lcp.equilibria")
+    return data
+
+
+def read(text: str, request: Request) -> Contents:
+    data, numerals = _parse(text), request.numerals
+    if not isinstance(data, dict) or set(data) == set(_SPARSE_KEYS):
+        matrix = _matrix(data, "the array", numerals)
+        if not isinstance(matrix, Matrix):
+            raise InputError('intervals need an object with the keys "M" and "q"')
+        return Contents.lone(matrix)
+    data = _unwrapped(data, request)
+    if data.get("lower", 0) is None:
+        raise InputError('"lower": null is ambiguous; write 0 for x >= 0, or "-inf" for no lower bound')
+    contents, n = Contents(), request.length
+    for part, key in sorted(request.chosen(data, lone_allowed=False).items()):  # M sorts first and gives n.
+        given = data[key]
+        if given is None and part not in ("M", "q"):
+            continue
+        if part not in ("M", "q") and isinstance(given, str):
+            value = numerals.bounds([given], f"{key}".format)[0]
+        elif part.startswith("M"):
+            value = _matrix(given, key, numerals)
+            n = len(value) if isinstance(value, list) else value.shape[0]
+        else:
+            value = _vector(given, key, n, numerals)
+        contents.parts[part] = value
+    contents.name, contents.labels = data.get("name"), data.get("labels")
+    if not isinstance(contents.name, str | None):
+        raise InputError("name must be a string")
+    if contents.labels is not None and not (
+        isinstance(contents.labels, list) and all(isinstance(label, str) for label in contents.labels)
+    ):
+        raise InputError("labels must be a list of strings")
+    return contents

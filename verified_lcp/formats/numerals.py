@@ -1,0 +1,129 @@
+"""Many written numbers at once, exactly, with a record of how they were written."""
+
+import math
+import re
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from typing import TypeAlias
+
+import numpy as np
+
+from ..errors import InputError
+from ..exact import Floats, Vector
+from ..exact.scalars import infinity_sign, parse_number, shown
+from ..exact.vector import objects
+from ..limits import MAX_ARRAY_BITS, MAX_DIGITS, MAX_EXPONENT
+
+Place: TypeAlias = Callable[[int], str]
+"""Says where the entry with a given index stands in its file."""
+
+_DECIMAL = re.compile(r"([+-]?(?=\.?[0-9])[0-9]*+)(?:\.([0-9]*+))?(?:[eEdD]([+-]?[0-9]++))?")
+_RATIO = re.compile(r"[+-]?[0-9]++ *+/ *+[0-9]++")
+# Minus signs, dashes and spaces as typesetting leaves them.
+_PLAIN = str.maketrans("−–‐‑‒﹣－＋⁄\xa0\u202f", "-------+/  ")
+
+
+def plain(word: str) -> str:
+    return word if word.isascii() else word.translate(_PLAIN)
+
+
+def is_number(word: str) -> bool:
+    return bool(_DECIMAL.fullmatch(plain(word)) or _RATIO.fullmatch(plain(word)))
+
+
+def whole(word: object, what: str) -> int:
+    """A size or an index."""
+    if not (isinstance(word, str) and re.fullmatch(r"[0-9]{1,18}", word)):
+        raise InputError(f"{what} must be a whole number from 0 up, not {shown(word)}")
+    return int(word)
+
+
+def _check_size(bits: float, count: int) -> None:
+    if bits * count > MAX_ARRAY_BITS:
+        raise InputError("the entries are too long once put over one denominator; see docs/limits.md")
+
+
+def _over_one_denominator(digits: list[int], exponents: list[int], count: int) -> Vector:
+    """The numbers digits × 10^exponents. Their size is checked before any power is taken."""
+    used = sorted({0, *exponents})
+    _check_size((used[-1] - used[0]) * math.log2(10), count)
+    powers, previous = {used[0]: 1}, used[0]
+    for exponent in used[1:]:
+        powers[exponent], previous = powers[previous] * 10 ** (exponent - previous), exponent
+    return Vector(objects(digits) * objects(map(powers.__getitem__, exponents)), powers[0])
+
+
+class Numerals:
+    """Converts the numbers of one problem."""
+
+    def __init__(self, float64: bool) -> None:
+        self.float64 = float64
+        self.kinds: set[str] = set()
+        self.decimal_comma = False
+
+    @property
+    def source(self) -> str:
+        inexact = self.kinds - {"exact"}
+        return "mixed" if len(inexact) > 1 else next(iter(inexact), "exact")
+
+    def _split(self, word: str) -> tuple[int, int] | float | Fraction:
+        """Digits and a power of ten, or a double, or a ratio. Powers are left for later: they can be huge."""
+        text = plain(word).strip()
+        match = _DECIMAL.fullmatch(text)
+        if match is None or len(text) > MAX_DIGITS:
+            return parse_number(text)
+        leading, decimals, written = match.groups("")
+        if self.float64:
+            self.kinds.add("binary")
+            double = float(f"{leading}.{decimals}e{written or 0}")
+            if math.isinf(double):
+                raise InputError(f"{shown(word)} is too large for a double; read it without --float64")
+            return double
+        if decimals or written:
+            self.kinds.add("decimal")
+        if len(text) < 600:
+            digits, exponent = int(leading + decimals), int(written or 0)
+        else:
+            digits, exponent = int(parse_number(leading + decimals)), int(parse_number(written or "0"))
+        if abs(exponent) > MAX_EXPONENT:
+            raise InputError(f"the exponent of {shown(word)} is beyond ±{MAX_EXPONENT:,}")
+        return digits, (exponent - len(decimals) if digits else 0)
+
+    def values(self, words: Sequence[str], place: Place) -> Vector | Floats:
+        """The words' values: doubles if they were asked for and no word is a ratio."""
+        # Real matrices repeat few values, so each spelling is parsed once.
+        serials = {word: k for k, word in enumerate(dict.fromkeys(words))}
+        parsed = []
+        for word in serials:
+            try:
+                parsed.append(self._split(word))
+            except InputError as error:
+                raise InputError(f"{place(words.index(word))}: {error}") from None
+        order = np.fromiter(map(serials.__getitem__, words), np.int64, len(words))
+        ratios = [k for k, item in enumerate(parsed) if type(item) is Fraction]
+        if self.float64:
+            doubles = np.array([item if type(item) is float else 0.0 for item in parsed], np.float64)
+            if not ratios:
+                return doubles[order]
+            distinct = Vector.from_floats(doubles)
+        else:
+            pairs = [item if type(item) is tuple else (0, 0) for item in parsed]
+            distinct = _over_one_denominator([p[0] for p in pairs], [p[1] for p in pairs], len(words))
+        if ratios:
+            rest = Vector.from_fractions([parsed[k] for k in ratios])
+            _check_size(rest.denominator.bit_length() + distinct.denominator.bit_length(), len(words))
+            distinct += rest.spread(np.array(ratios), len(parsed))
+        return distinct.reduced()[order]
+
+    def vector(self, words: Sequence[str], place: Place) -> Vector:
+        values = self.values(words, place)
+        return values if isinstance(values, Vector) else Vector.from_floats(values)
+
+    def bounds(self, words: Sequence[str | None], place: Place) -> list[Fraction | str | None]:
+        """As `vector`, but None and infinities pass through."""
+        texts = ["inf" if word is None else plain(word) for word in words]
+        values = self.vector(["0" if infinity_sign(text) else text for text in texts], place)
+        return [
+            word and text if infinity_sign(text) else value
+            for word, text, value in zip(words, texts, values, strict=True)
+        ]

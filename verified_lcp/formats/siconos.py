@@ -1,0 +1,151 @@
+"""Siconos data files: LCP, relay and mixed problems, with dense or block-sparse matrices.
+
+All three use w = M z + q. A relay problem asks for -w in the normal cone of [lb, ub] at z, which is our
+convention for bounds, so no sign changes.
+"""
+
+import itertools
+import re
+
+import numpy as np
+
+from ..errors import InputError
+from ..exact import Indices, Matrix
+from ..exact.scalars import infinity_sign
+from ..limits import MAX_DIMENSION, MAX_TEXT_CELLS
+from .contents import Contents, Request
+from .numerals import is_number
+from .words import Words
+
+_SQUARE = re.compile(r"\s*+([1-9][0-9]*+)\s++[0-2]\s++\1\s++\1\s")
+_MIXED = re.compile(r"\s*+(?:1\s++[01]\s++[0-9]++\s++[0-9]++\s++0|0\s++1\s++[0-9]++\s++[0-9]++)\s")
+
+
+def recognised(text: str) -> bool:
+    # A table can begin with the same numbers, but not with one alone on its line.
+    return bool(re.match(r"\s*+[0-9]++[ \t]*+\n", text) and (_SQUARE.match(text) or _MIXED.match(text)))
+
+
+def _rising(words: Words, count: int, what: str, last: int, strictly: bool = True) -> Indices:
+    values = words.indices(count, what, int(strictly), last)
+    if (np.diff(values) < strictly).any() or values[-1] != last:
+        raise InputError(f"{words.place(words.taken - count)}: {what} must rise to {last}")
+    return values
+
+
+def _blocks(words: Words, n: int) -> Matrix:
+    count = words.whole("the number of blocks", 0, MAX_TEXT_CELLS)
+    height, width = (words.whole(f"the number of block {side}", 1, n) for side in ("rows", "columns"))
+    tops = [0, *_rising(words, height, "the block rows' ends", n).tolist()]
+    lefts = [0, *_rising(words, width, "the block columns' ends", n).tolist()]
+    pointers = words.whole("the number of row pointers", 1, height + 1)
+    words.whole("the number of block indices", count, count)
+    first = words.taken
+    starts = _rising(words, pointers, "the row pointers", count, strictly=False)
+    if starts[0]:
+        raise InputError(f"{words.place(first)}: the row pointers must start at 0")
+    block_rows = np.repeat(np.arange(pointers - 1), np.diff(starts)).tolist()
+    blocks = list(
+        zip(block_rows, words.indices(count, "a block's column", 0, width - 1).tolist(), strict=True)
+    )
+    if len(set(blocks)) < count:
+        raise InputError(f"{words.place(first + pointers)}: two blocks have the same place")
+    entries: list[tuple[int, int, int]] = []
+    for serial, (i, j) in enumerate(blocks):
+        words.whole("the block's number", serial, serial)
+        start, size = words.taken, tops[i + 1] - tops[i]
+        words.take(size * (lefts[j + 1] - lefts[j]), f"block {serial}")
+        entries += ((tops[i] + k % size, lefts[j] + k // size, start + k) for k in range(words.taken - start))
+    rows, columns, places = np.array(entries, np.int64).reshape(-1, 3).T
+    values = words.numerals.values([words.words[k] for k in places], lambda k: words.place(int(places[k])))
+    return Matrix.from_triplets((n, n), rows, columns, values)
+
+
+def _matrix(words: Words, n: int) -> Matrix:
+    first = words.taken
+    storage = words.whole("the storage type (0 for dense, 1 for blocks)", 0, 1)
+    height, width = words.indices(2, "the size of M", 1, MAX_DIMENSION)
+    if height != width or height != n:
+        wanted = "square" if height != width else f"{n} × {n}"
+        raise InputError(
+            f"{words.place(first + 1)}: M must be {wanted}, but it has {height} rows and {width} columns"
+        )
+    if storage:
+        return _blocks(words, n)
+    words.indices(2, "the repeated size of M", n, n)
+    return Matrix((n, n), words.values(n * n, "M")).transposed()
+
+
+def _four_blocks(words: Words, free: int, paired: int) -> tuple[Matrix, object]:
+    """M = [[A, C], [D, B]] and q. Here, unlike elsewhere, the entries go row by row."""
+    n = free + paired
+    values = words.values(n * n, "the blocks A, B, C and D")
+    a, b, c, d = np.split(np.arange(n * n), np.cumsum([free * free, paired * paired, free * paired]))
+    top = np.hstack([a.reshape(free, free), c.reshape(free, paired)])
+    bottom = np.hstack([d.reshape(paired, free), b.reshape(paired, paired)])
+    return Matrix((n, n), values[np.vstack([top, bottom]).ravel()]), words.vector(n, "the vectors a and b")
+
+
+def _mixed(words: Words) -> Contents:
+    whole_matrix = words.whole("the first storage flag", 0, 1)
+    repeated = words.whole("the second storage flag", 1 - whole_matrix, 1)
+    free = words.whole("the number of free variables", 0, MAX_DIMENSION)
+    n = free + words.whole("the number of complementary variables", int(not free), MAX_DIMENSION - free)
+    if not whole_matrix:
+        M, q = _four_blocks(words, free, n - free)
+        return Contents({"M": M, "q": q, "lower": [None] * free + [0] * (n - free)})
+    ends = [words.whole("the first block boundary", 0, 0)]
+    while ends[-1] < n:
+        ends.append(words.whole("a block boundary", ends[-1], n))
+    first = words.taken
+    paired = np.repeat(words.indices(len(ends) - 1, "a block's flag", 0, 1), np.diff(ends))
+    M, q = _matrix(words, n), words.vector(n, "q")
+    if paired.sum() != n - free:
+        raise InputError(f"{words.place(first)}: the flags do not give the {free} free variables declared")
+    if repeated:
+        _four_blocks(words, free, n - free)
+    return Contents({"M": M, "q": q, "lower": [0 if flag else None for flag in paired]})
+
+
+def _is_bound(word: str) -> bool:
+    return is_number(word) or bool(infinity_sign(word))
+
+
+def _bounds_follow(words: Words, n: int) -> bool:
+    """Whether what follows q is a relay's bounds, rather than nothing or free text."""
+    rest = words.words[words.taken :]
+    numbers = sum(1 for _ in itertools.takewhile(_is_bound, rest))
+    if numbers == len(rest) and numbers in (0, 2 * n):
+        return numbers > 0
+    start = words.offset(words.taken + numbers)
+    lines = words.text[start:].split("\n")
+    on_its_own_line = not words.text[:start].rpartition("\n")[2].strip()
+    if numbers == 2 * n and (on_its_own_line or lines[0][0] in "#%"):
+        return True
+    # Bounds that are damaged, or set apart by remarks, must not pass for free text.
+    rows = [line.split() for line in lines]
+    figures = sum(len(row) for row in rows if all(re.search("[0-9]|inf", word, re.I) for word in row))
+    named = any(re.match(r"\W*(lb|ub|lower|upper)\b[\s:=\[]*([-+.0-9]|$)", line, re.I) for line in lines)
+    mostly_numbers = 2 * sum(map(_is_bound, rest)) > len(rest) >= 2 * n and len(rest) <= 2 * n
+    if (
+        numbers == 0
+        and figures < 2 * n
+        and not (named or mostly_numbers or re.match(r"[-+.]*[0-9]", rest[0]))
+    ):
+        return False
+    raise InputError(
+        f"{words.place(words.taken)}: what follows q is ambiguous, neither plainly free text nor the {2 * n} "
+        "bounds of a relay problem; choose with --format siconos-lcp or --format siconos-relay"
+    )
+
+
+def read(text: str, request: Request, kind: str) -> Contents:
+    words = Words(text, request.numerals)
+    if kind == "siconos-mlcp" or (kind == "siconos" and _MIXED.match(text)):
+        return _mixed(words)
+    n = words.whole("the number of variables", 1, MAX_DIMENSION)
+    parts: dict[str, object] = {"M": _matrix(words, n), "q": words.vector(n, "q")}
+    if kind == "siconos-relay" or (kind == "siconos" and _bounds_follow(words, n)):
+        for side in ("lower", "upper"):
+            parts[side] = request.numerals.bounds(*words.take(n, f"the {side} bounds"))
+    return Contents(parts)

@@ -1,0 +1,95 @@
+"""From a path to bytes, and from bytes to text. Every reader's input passes through here."""
+
+import codecs
+import gzip
+import io
+import re
+import sys
+import zlib
+from typing import IO
+
+from ..errors import InputError
+from ..limits import MAX_FILE_BYTES, MAX_TEXT_BYTES, MAX_TEXT_CELLS
+
+# UTF-32 comes first, as its mark begins with that of UTF-16.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_CONTROL = re.compile("[\x00-\x08\x0e-\x1f]")
+_INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060\u202a-\u202e]")
+_CLASSES = bytes(ord("," if byte in b",;|\t\n[" else " " if byte <= 32 else "x") for byte in range(256))
+
+
+def _limited(stream: IO[bytes] | gzip.GzipFile) -> bytes:
+    data = io.BytesIO()
+    while chunk := stream.read(2**20):
+        data.write(chunk)
+        if data.tell() > MAX_FILE_BYTES:
+            raise InputError(f"it holds more than {MAX_FILE_BYTES:,} bytes; see docs/limits.md")
+    return data.getvalue()
+
+
+def load(path: str) -> bytes:
+    """The bytes of a file, or of standard input for "-", unpacked if they are gzipped."""
+    if path != "-":
+        with open(path, "rb") as stream:
+            data = _limited(stream)
+    elif sys.stdin is None:
+        raise InputError("it is closed")
+    else:
+        data = _limited(sys.stdin.buffer) if hasattr(sys.stdin, "buffer") else sys.stdin.read().encode()
+    if not data.startswith(b"\x1f\x8b"):
+        return data
+    try:
+        return _limited(gzip.GzipFile(fileobj=io.BytesIO(data)))
+    except (OSError, EOFError, zlib.error) as error:
+        raise InputError(f"the gzip data are damaged: {error}") from None
+
+
+def _declared_encoding(data: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    # Without a mark, UTF-16 shows in the zero byte of each ASCII character.
+    even, odd = data[:4096:2].count(0), data[1:4096:2].count(0)
+    if max(even, odd) > min(len(data), 4096) // 4 + min(even, odd):
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def position(text: str, offset: int) -> str:
+    line, start = text.count("\n", 0, offset) + 1, text.rfind("\n", 0, offset)
+    return f"line {line}, column {offset - start}"
+
+
+def decode(data: bytes) -> str:
+    """The text, with "\\n" for line ends and without invisible marks."""
+    if len(data) > MAX_TEXT_BYTES:
+        raise InputError(f"it holds more than {MAX_TEXT_BYTES:,} bytes of text; see docs/limits.md")
+    encoding = _declared_encoding(data)
+    try:
+        text = data.decode(encoding or "utf-8")
+    except UnicodeDecodeError as error:
+        if encoding:
+            raise InputError(f"byte {error.start + 1} is not valid {encoding.upper()} text") from None
+        # Code pages agree on digits and signs, so a wrong guess can only misspell a name.
+        text = data.decode("cp1252", "replace")
+    text = _INVISIBLE.sub("", text).rstrip("\x1a")
+    for ending in ("\r\r\n", "\r\n", "\r", "\x85", "\u2028", "\u2029"):
+        text = text.replace(ending, "\n")
+    if control := _CONTROL.search(text):
+        raise InputError(
+            f"{position(text, control.start())}: control character {ord(control[0]):#04x}; "
+            "this is neither text nor a binary format that can be read"
+        )
+    if len(text) > MAX_TEXT_CELLS:
+        classes = text.encode().translate(_CLASSES)
+        if classes.count(b",") + classes.count(b"x ") > MAX_TEXT_CELLS:
+            raise InputError(f"it holds more than {MAX_TEXT_CELLS:,} cells; see docs/limits.md")
+    if not text or text.isspace():
+        raise InputError("it is empty")
+    return text
