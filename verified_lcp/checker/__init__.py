@@ -1,0 +1,10 @@
+"""The certificate checker: exact arithmetic, no search, and nothing but the standard library.
+
+It follows docs/certificate.md and shares no code with the prover. Start reading at `claims.py`.
+"""
+
+from .document import read_document
+from .refusal import Rejected
+from .verdict import Verdict, check, fingerprint, main
+
+__all__ = ["Rejected", "Verdict", "check", "fingerprint", "main", "read_document"]

@@ -1,0 +1,71 @@
+"""A form of a problem that does not depend on how it was written."""
+
+import hashlib
+from collections.abc import Iterable, Iterator
+from itertools import zip_longest
+
+from .matrices import ConstantMatrix, Matrix
+from .problems import Game, Lcp, Nonlinear, Problem
+from .vectors import Bounds, Vector
+
+
+def same_problem(first: Problem, second: Problem) -> bool:
+    return all(a == b for a, b in zip_longest(_lines(first), _lines(second)))
+
+
+def digest(problem: Problem) -> str:
+    sha256 = hashlib.sha256()
+    for line in _lines(problem):
+        sha256.update(line.encode("ascii") + b"\n")
+    return sha256.hexdigest()
+
+
+def _lines(problem: Problem) -> Iterator[str]:
+    if isinstance(problem, Lcp):
+        yield "lcp"
+        yield from _matrix(problem.M)
+        yield _vector(problem.q)
+        yield from _radius(problem.M_radius)
+        yield _vector(problem.q_radius)
+    elif isinstance(problem, Nonlinear):
+        yield "nonlinear"
+        yield _integers(problem.outputs)
+        for node in problem.nodes:
+            yield f"{node.operation} {_integers([*node.positions, *node.number.as_integer_ratio()])}"
+    elif isinstance(problem, Game):
+        yield "game"
+        yield from _matrix(problem.A)
+        yield from _matrix(problem.B)
+        return
+    else:
+        yield "qp"
+        yield from _matrix(problem.P)
+        yield _vector(problem.c)
+        yield from _matrix(problem.A)
+    yield from _bounds(problem.bounds)
+
+
+def _integers(values: Iterable[int]) -> str:
+    return " ".join(map(hex, values))
+
+
+def _vector(vector: Vector) -> str:
+    return _integers(vector.lowest_terms())
+
+
+def _matrix(matrix: Matrix) -> list[str]:
+    return [_integers([matrix.width, *matrix.starts]), _integers(matrix.columns), _vector(matrix.values)]
+
+
+def _radius(radius: Matrix | ConstantMatrix) -> list[str]:
+    if isinstance(radius, ConstantMatrix):
+        return ["constant " + _vector(Vector.filled(radius.value, 1))]
+    values = radius.values
+    if len(values) in (0, radius.width**2) and len(set(values.numerators)) <= 1:
+        return ["constant " + _vector(Vector(values.numerators[:1] or [0], values.denominator))]
+    return _matrix(radius)
+
+
+def _bounds(bounds: Bounds) -> list[str]:
+    lower, upper = _vector(bounds.lower), _vector(bounds.upper)
+    return [_integers(bounds.has_lower), lower, _integers(bounds.has_upper), upper]

@@ -1,0 +1,157 @@
+"""Each kind of claim: which rules it needs, and what it says in plain words once they hold."""
+
+from collections.abc import Callable
+from typing import Any
+
+from . import decode
+from .decode import Fields
+from .existence import Existence, check_exclusion, check_existence
+from .games import check_extreme
+from .problems import Game, Lcp, Nonlinear, Problem, Qp
+from .qp import check_convexity, check_multipliers, check_objective, kkt_problem
+from .refusal import require, require_all
+from .solutions import check_solutions
+from .trees import check_tree
+from .uniqueness import check_uniqueness
+from .vectors import Bounds, Box
+from .wording import counted, decimal_bound
+
+UNIQUENESS_WORDS = {
+    "global": "It has no other solution.",
+    "in_box": "No other solution lies in that box. Nothing is claimed outside it, however close.",
+    "unknown": "Nothing is claimed about other solutions.",
+}
+
+
+def check_claim(problem: Problem, claim: object, witness: object) -> tuple[str, str]:
+    """Prove the claim, and return its status and its wording."""
+    checks: dict[str, dict[type, Callable[[Any, object, object], list[str]]]] = {
+        "exists": {Lcp: _exists, Nonlinear: _exists, Qp: _kkt_point_exists},
+        "none_in_box": {Lcp: _none_in_box},
+        "no_solution": {Lcp: _no_solution, Qp: _no_solution},
+        "solutions": {Lcp: _solutions},
+        "equilibria": {Game: _equilibria},
+    }
+    status = decode.tag(claim, "claim", "status", checks)
+    require(type(problem) in checks[status], "status-suits-problem", f"'{status}' does not suit this problem")
+    return status, "\n".join(checks[status][type(problem)](problem, claim, witness))
+
+
+def _subject(problem: Lcp | Nonlinear | Qp) -> str:
+    if isinstance(problem, Qp):
+        return f"The quadratic program (n = {problem.n})"
+    if isinstance(problem, Nonlinear):
+        return f"The nonlinear complementarity problem (n = {problem.n})"
+    start = "For every M and q within the radii, the" if problem.uncertain else "The"
+    return f"{start} linear complementarity problem (n = {problem.n})"
+
+
+def _check_box(claim: Fields, box: Box, enclosure: Box) -> str:
+    """The box holds the enclosure and has the claimed width. Return its description."""
+    require_all(enclosure.inside(box), "box-holds-enclosure", "claim.box[{}] does not hold the enclosure")
+    width = decode.number(claim["width"], "claim.width")
+    require(width == (box.upper - box.lower).largest(), "width-exact", "claim.width is not that of the box")
+    return f"the claimed box, of width at most {decimal_bound(width, up=True)}"
+
+
+def _exists(problem: Lcp | Nonlinear, claim: object, witness: object) -> list[str]:
+    unique = decode.tag(claim, "claim", "unique", UNIQUENESS_WORDS)
+    keys, guess_keys = ["status", "box", "width", "unique"], ["guess", "guess_error"]
+    claim = decode.fields(claim, "claim", keys, guess_keys)
+    witness = decode.fields(witness, "witness", ["existence", *["uniqueness"] * (unique == "global")])
+    box = decode.box(claim["box"], "claim.box", problem.n)
+    monotone = None
+    if unique == "global":
+        require(isinstance(problem, Lcp), "global-linear", "global uniqueness needs a linear problem")
+        if isinstance(problem, Lcp):
+            monotone = check_uniqueness(problem, witness["uniqueness"])
+    existence = check_existence(problem, witness["existence"], monotone)
+    if unique == "in_box":
+        _check_unique_in_box(existence, box, problem.bounds)
+    where = _check_box(claim, box, existence.enclosure)
+    lines = [f"{_subject(problem)} has a solution in {where}.", UNIQUENESS_WORDS[unique]]
+    if "guess" in claim or "guess_error" in claim:
+        decode.fields(claim, "claim", keys + guess_keys)
+        guess = decode.vector(claim["guess"], "claim.guess", problem.n)
+        error = decode.number(claim["guess_error"], "claim.guess_error")
+        farthest = abs(guess - box.lower).maximum(abs(guess - box.upper)).largest()
+        require(
+            error == farthest, "guess-error-exact", "claim.guess_error is not the distance to the far end"
+        )
+        lines.append(f"The guess is within {decimal_bound(error, up=True)} of that solution in every entry.")
+    return lines
+
+
+def _check_unique_in_box(existence: Existence, box: Box, bounds: Bounds) -> None:
+    """Off the bounds a solution has f_i = 0, and X holds only one such point."""
+    X = existence.one_zero_in
+    require(X is not None, "in-box-rule", "'in_box' needs the preconditioned rule with nothing clamped")
+    require_all(box.inside(X or box), "in-box-inside", "claim.box[{}] is not inside X")
+    interior = map(min, bounds.above_lower(box.lower), bounds.below_upper(box.upper))
+    require_all(
+        (inner or i not in existence.free for i, inner in enumerate(interior)),
+        "in-box-off-bounds",
+        "claim.box[{}] touches a bound at a free index, where another solution could lie",
+    )
+
+
+def _kkt_point_exists(problem: Qp, claim: object, witness: object) -> list[str]:
+    claim = decode.fields(claim, "claim", ["status", "box", "width", "multipliers", "objective", "optimal"])
+    optimal = decode.typed(claim["optimal"], bool, "claim.optimal")
+    witness = decode.fields(witness, "witness", ["existence", *["convexity"] * optimal])
+    box = decode.box(claim["box"], "claim.box", problem.n)
+    enclosure = check_existence(kkt_problem(problem), witness["existence"]).enclosure
+    where = _check_box(claim, box, enclosure.take(range(problem.n)))
+    check_multipliers(problem, enclosure, claim["multipliers"])
+    objective = check_objective(problem, box, claim["objective"])
+    if optimal:
+        check_convexity(problem.P, witness["convexity"])
+    lo = decimal_bound(objective.lower[0], up=False, digits=17)
+    hi = decimal_bound(objective.upper[0], up=True, digits=17)
+    return [
+        f"{_subject(problem)} has a {'global minimiser' if optimal else 'KKT point'} in {where}.",
+        f"Its multipliers lie in the claimed ranges, and its objective value in [{lo}, {hi}].",
+    ]
+
+
+def _none_in_box(problem: Lcp, claim: object, witness: object) -> list[str]:
+    box = decode.box(decode.fields(claim, "claim", ["status", "box"])["box"], "claim.box", problem.n)
+    check_exclusion(problem, box, decode.fields(witness, "witness", ["exclusion"])["exclusion"])
+    return [f"{_subject(problem)} has no solution in the claimed box.", "Nothing is claimed outside it."]
+
+
+def _no_solution(problem: Lcp | Qp, claim: object, witness: object) -> list[str]:
+    decode.fields(claim, "claim", ["status"])
+    tree = decode.fields(witness, "witness", ["tree"])["tree"]
+    if isinstance(problem, Qp):
+        check_tree(kkt_problem(problem), tree)
+        return [f"{_subject(problem)} has no KKT point, and so no minimiser."]
+    check_tree(problem, tree)
+    return [f"{_subject(problem)} has no solution."]
+
+
+def _solutions(problem: Lcp, claim: object, witness: object) -> list[str]:
+    claim = decode.fields(claim, "claim", ["status", "solutions", "pieces", "complete"])
+    complete = decode.typed(claim["complete"], bool, "claim.complete")
+    witness = decode.fields(witness, "witness", ["second_points", *["tree"] * complete])
+    solutions, pieces = check_solutions(problem, claim, witness)
+    if complete:
+        check_tree(problem, witness["tree"], solutions, pieces)
+    listed = counted(len(solutions), "listed solution", "listed solutions")
+    if pieces:
+        listed += f" and {counted(len(pieces), 'listed piece', 'listed pieces')} of infinitely many solutions"
+    return [f"{_subject(problem)} has the {listed}.", UNIQUENESS_WORDS["global" if complete else "unknown"]]
+
+
+def _equilibria(game: Game, claim: object, witness: object) -> list[str]:
+    claim = decode.fields(claim, "claim", ["status", "extreme", "complete"])
+    complete = decode.typed(claim["complete"], bool, "claim.complete")
+    witness = decode.fields(witness, "witness", ["tree"] * complete)
+    problem, solutions = check_extreme(game, claim["extreme"])
+    if complete:
+        check_tree(problem, witness["tree"], solutions, game=True)
+    listed = counted(len(solutions) - 1, "listed extreme Nash equilibrium", "listed extreme Nash equilibria")
+    return [
+        f"The {game.A.height} x {game.A.width} game has the {listed}.",
+        "It has no other extreme equilibrium." if complete else "Nothing is claimed about other equilibria.",
+    ]

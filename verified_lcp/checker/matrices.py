@@ -1,0 +1,152 @@
+"""Exact matrices, stored as compressed rows."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from itertools import accumulate, chain, compress, islice, repeat
+from operator import mul, sub
+
+from .refusal import afford_storage, afford_work, multiplication_work
+from .vectors import Vector, common_denominator
+
+Row = dict[int, int]  # column -> numerator
+
+
+@dataclass(frozen=True)
+class Matrix:
+    """Row i has `values[starts[i]:starts[i + 1]]`, none of them 0, in distinct `columns`."""
+
+    width: int
+    starts: list[int]
+    columns: list[int]
+    values: Vector
+
+    @staticmethod
+    def of(rows: Iterable[Row], width: int, denominator: int) -> Matrix:
+        starts = [0]
+        columns: list[int] = []
+        numerators: list[int] = []
+        for row in rows:
+            columns += compress(row, row.values())
+            numerators += filter(None, row.values())
+            starts.append(len(columns))
+        return Matrix(width, starts, columns, Vector(numerators, denominator))
+
+    @staticmethod
+    def compressed(width: int, starts: list[int], columns: list[int], values: Vector) -> Matrix:
+        """Make a matrix from compressed rows that may hold zeros."""
+        if not all(values.numerators):
+            kept = list(accumulate(map(bool, values.numerators), initial=0))
+            starts, columns = [kept[start] for start in starts], list(compress(columns, values.numerators))
+            values = Vector(list(filter(None, values.numerators)), values.denominator)
+        return Matrix(width, starts, columns, values)
+
+    @staticmethod
+    def zero(height: int, width: int) -> Matrix:
+        return Matrix(width, [0] * (height + 1), [], Vector([]))
+
+    @staticmethod
+    def blocks(*bands: tuple[Matrix, Matrix]) -> Matrix:
+        """Put each pair side by side, and the pairs one below another."""
+        parts = [part.values for band in bands for part in band]
+        common = common_denominator((part.denominator for part in parts), sum(map(len, parts)))
+        rows = (
+            first | {left.width + j: value for j, value in second.items()}
+            for left, right in bands
+            for first, second in zip(left.over(common).rows(), right.over(common).rows(), strict=True)
+        )
+        return Matrix.of(rows, bands[0][0].width + bands[0][1].width, common)
+
+    @property
+    def height(self) -> int:
+        return len(self.starts) - 1
+
+    @property
+    def denominator(self) -> int:
+        return self.values.denominator
+
+    @cached_property
+    def row_lengths(self) -> list[int]:
+        return list(map(sub, self.starts[1:], self.starts))
+
+    def row_of_each_value(self) -> Iterator[int]:
+        return chain.from_iterable(map(repeat, range(self.height), self.row_lengths))
+
+    def row(self, index: int) -> Row:
+        start, end = self.starts[index], self.starts[index + 1]
+        return dict(zip(self.columns[start:end], self.values.numerators[start:end], strict=True))
+
+    def rows(self) -> Iterator[Row]:
+        return map(self.row, range(self.height))
+
+    def with_values(self, values: Vector) -> Matrix:
+        return Matrix(self.width, self.starts, self.columns, values)
+
+    def over(self, denominator: int) -> Matrix:
+        return self.with_values(Vector(self.values.over(denominator), denominator))
+
+    def __neg__(self) -> Matrix:
+        return self.with_values(-self.values)
+
+    @cached_property
+    def absolute(self) -> Matrix:
+        return self.with_values(abs(self.values))
+
+    @cached_property
+    def transposed(self) -> Matrix:
+        rows: list[Row] = [{} for _ in range(self.width)]
+        for i, j, value in zip(self.row_of_each_value(), self.columns, self.values.numerators, strict=True):
+            rows[j][i] = value
+        return Matrix.of(rows, self.height, self.denominator)
+
+    def diagonal(self) -> Vector:
+        diagonal = [0] * self.height
+        for i, j, value in zip(self.row_of_each_value(), self.columns, self.values.numerators, strict=True):
+            if i == j:
+                diagonal[i] = value
+        return Vector(diagonal, self.denominator)
+
+    def times(self, x: Vector) -> Vector:
+        if len(x) != self.width:
+            raise ValueError("a vector of the wrong length")
+        afford_storage(self.height, self.values.bits + x.bits)
+        afford_work(len(self.values) * multiplication_work(self.values.bits, x.bits))
+        products = map(mul, self.values.numerators, map(x.numerators.__getitem__, self.columns))
+        sums = [sum(islice(products, length)) for length in self.row_lengths]
+        return Vector(sums, self.denominator * x.denominator)
+
+    def rows_scaled(self, scale: Vector) -> Matrix:
+        """Return diag(scale) times this matrix, for a scale without zeros."""
+        return self.with_values(self.values * scale.take(self.row_of_each_value()))
+
+    def columns_scaled(self, scale: Vector) -> Matrix:
+        """Return this matrix times diag(scale), for a scale without zeros."""
+        return self.with_values(self.values * scale.take(self.columns))
+
+    def submatrix(self, rows: Iterable[int], columns: Sequence[int]) -> Matrix:
+        """Select rows and distinct columns, in the order given."""
+        position = {j: k for k, j in enumerate(columns)}
+        selected = ({position[j]: v for j, v in self.row(i).items() if j in position} for i in rows)
+        return Matrix.of(selected, len(columns), self.denominator)
+
+    def equal_rows(self, other: Matrix) -> list[bool]:
+        entries = len(self.values) + len(other.values)
+        common = common_denominator((self.denominator, other.denominator), entries)
+        return [a == b for a, b in zip(self.over(common).rows(), other.over(common).rows(), strict=True)]
+
+
+@dataclass(frozen=True)
+class ConstantMatrix:
+    """A square matrix with the same number everywhere, which is never written out."""
+
+    value: Fraction
+
+    @property
+    def transposed(self) -> ConstantMatrix:
+        return self
+
+    def times(self, x: Vector) -> Vector:
+        return Vector.filled(self.value * x.total() if self.value else 0, len(x))

@@ -1,0 +1,152 @@
+"""The four kinds of problem, and their decoding."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+from . import decode
+from .matrices import ConstantMatrix, Matrix
+from .refusal import MAX_NODES, require, require_all
+from .vectors import Bounds, Vector
+
+NO_RADIUS = ConstantMatrix(Fraction(0))
+# What follows the name of each operation: a variable, an earlier node or a number.
+NODE_ARGUMENTS = {
+    "x": ["variable"],
+    "constant": ["number"],
+    **{name: ["node", "node"] for name in ("add", "sub", "mul", "div")},
+    **{name: ["node"] for name in ("exp", "log")},
+    "pow": ["node", "number"],
+}
+
+
+@dataclass(frozen=True)
+class Lcp:
+    n: int
+    M: Matrix
+    q: Vector
+    bounds: Bounds
+    M_radius: Matrix | ConstantMatrix
+    q_radius: Vector
+    uncertain: bool
+
+    @staticmethod
+    def certain(M: Matrix, q: Vector, bounds: Bounds) -> "Lcp":
+        return Lcp(len(q), M, q, bounds, NO_RADIUS, Vector.filled(0, len(q)), uncertain=False)
+
+
+@dataclass(frozen=True)
+class Node:
+    operation: str
+    positions: list[int]  # of its variable, or of earlier nodes
+    number: Fraction  # its constant or exponent, otherwise 0
+
+
+@dataclass(frozen=True)
+class Nonlinear:
+    n: int
+    nodes: list[Node]
+    outputs: list[int]
+    bounds: Bounds
+
+
+@dataclass(frozen=True)
+class Qp:
+    n: int
+    P: Matrix
+    c: Vector
+    A: Matrix
+    bounds: Bounds  # on A x
+
+
+@dataclass(frozen=True)
+class Game:
+    A: Matrix
+    B: Matrix
+
+
+Problem = Lcp | Nonlinear | Qp | Game
+
+
+def decode_problem(value: object) -> Problem:
+    decoders = {"lcp": _lcp, "nonlinear": _nonlinear, "qp": _qp, "game": _game}
+    problem: Problem = decoders[decode.tag(value, "problem", "kind", decoders)](value)
+    found = decode.typed(value, dict, "problem")
+    decode.typed(found.get("name", ""), str, "problem.name")
+    decode.word(found.get("source", "exact"), "problem.source", ["exact", "decimal", "binary", "mixed"])
+    if "labels" in found:
+        count = problem.A.height + problem.A.width if isinstance(problem, Game) else problem.n
+        for label in decode.items(found["labels"], "problem.labels", count):
+            decode.typed(label, str, "each of problem.labels")
+    return problem
+
+
+def _fields(value: object, required: list[str], *optional: str) -> decode.Fields:
+    return decode.fields(value, "problem", ["kind", *required], ["name", "labels", "source", *optional])
+
+
+def _lcp(value: object) -> Problem:
+    found = _fields(value, ["M", "q", "lower", "upper"], "M_radius", "q_radius")
+    q = decode.vector(found["q"], "problem.q")
+    n = decode.dimension(len(q), "the length of problem.q")
+    M = decode.matrix(found["M"], "problem.M", n, n)
+    M_radius = _matrix_radius(found["M_radius"], n) if "M_radius" in found else NO_RADIUS
+    q_radius = Vector.filled(0, n)
+    if "q_radius" in found:
+        q_radius = decode.vector(found["q_radius"], "problem.q_radius", n)
+        require_all(q_radius.nonnegative(), "q-radius-nonnegative", "problem.q_radius[{}] is negative")
+    uncertain = "M_radius" in found or "q_radius" in found
+    return Lcp(n, M, q, decode.bounds(found, n), M_radius, q_radius, uncertain)
+
+
+def _matrix_radius(value: object, n: int) -> Matrix | ConstantMatrix:
+    place = "problem.M_radius"
+    radius: Matrix | ConstantMatrix
+    if type(value) is dict and "constant" in value:
+        radius = ConstantMatrix(decode.number(decode.fields(value, place, ["constant"])["constant"], place))
+        nonnegative = radius.value >= 0
+    else:
+        radius = decode.matrix(value, place, n, n)
+        nonnegative = all(radius.values.nonnegative())
+    require(nonnegative, "matrix-radius-nonnegative", f"{place} has a negative entry")
+    return radius
+
+
+def _nonlinear(value: object) -> Problem:
+    found = _fields(value, ["nodes", "outputs", "lower", "upper"])
+    entries = decode.items(found["nodes"], "problem.nodes")
+    require(len(entries) <= MAX_NODES, "limit-nodes", f"there are more than {MAX_NODES} nodes")
+    outputs = decode.indices(found["outputs"], "problem.outputs", len(entries))
+    n = decode.dimension(len(outputs), "the length of problem.outputs")
+    nodes = [_node(entry, position, n) for position, entry in enumerate(entries)]
+    return Nonlinear(n, nodes, outputs, decode.bounds(found, n))
+
+
+def _node(value: object, position: int, n: int) -> Node:
+    place = f"problem.nodes[{position}]"
+    operation, arguments = decode.operation(value, place, NODE_ARGUMENTS)
+    positions, number = [], Fraction(0)
+    for kind, argument in zip(NODE_ARGUMENTS[operation], arguments, strict=True):
+        if kind == "number":
+            number = decode.number(argument, place)
+        else:
+            count = n if kind == "variable" else position
+            positions.append(decode.index(argument, f"the {kind} in {place}", count))
+    return Node(operation, positions, number)
+
+
+def _qp(value: object) -> Problem:
+    found = _fields(value, ["P", "c", "A", "rows", "lower", "upper"])
+    c = decode.vector(found["c"], "problem.c")
+    n = decode.dimension(len(c), "the length of problem.c")
+    rows = decode.dimension(decode.typed(found["rows"], int, "problem.rows"), "problem.rows", least=0)
+    P = decode.matrix(found["P"], "problem.P", n, n)
+    require_all(P.equal_rows(P.transposed), "qp-symmetric", "problem.P is not symmetric in row {}")
+    return Qp(n, P, c, decode.matrix(found["A"], "problem.A", rows, n), decode.bounds(found, rows))
+
+
+def _game(value: object) -> Problem:
+    found = _fields(value, ["A", "B"])
+    A, B = decode.items(found["A"], "problem.A"), decode.items(found["B"], "problem.B")
+    m = decode.dimension(len(A), "the number of rows of problem.A")
+    n = decode.dimension(len(decode.vector(A[0], "problem.A[0]")), "the length of problem.A[0]")
+    return Game(decode.matrix(A, "problem.A", m, n), decode.matrix(B, "problem.B", m, n))

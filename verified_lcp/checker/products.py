@@ -1,0 +1,125 @@
+"""Exact products of matrices.
+
+A row v is *packed* as the integer sum of v[j] 256^(size j). Packing is linear, so one multiplication
+of long integers scales a whole row. `size` is chosen so that every entry of the result fits its slot.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import compress, repeat
+from operator import add, mul
+
+from .matrices import Matrix, Row
+from .refusal import afford_storage, afford_work, multiplication_work, words
+
+
+def slot_size(bits: int, terms: int) -> int:
+    """Return the bytes that hold, with its sign, a sum of `terms` integers below 2^bits in magnitude."""
+    return (bits + terms.bit_length()) // 8 + 1
+
+
+def _offset(count: int, size: int) -> int:
+    """Pack `count` halves of a slot. Adding this makes every slot nonnegative, so that none borrows."""
+    return int.from_bytes((bytes(size - 1) + b"\x80") * count, "little")
+
+
+def pack(values: Sequence[int], size: int) -> int:
+    half = 1 << 8 * size - 1
+    data = b"".join([(value + half).to_bytes(size, "little") for value in values])
+    return int.from_bytes(data, "little") - _offset(len(values), size)
+
+
+def unpack(packed: int, count: int, size: int) -> list[int]:
+    """Return the first `count` entries. They depend only on `packed` modulo 256^(size count)."""
+    half, length, read = 1 << 8 * size - 1, count * size, int.from_bytes
+    data = ((packed + _offset(count, size)) & ((1 << 8 * length) - 1)).to_bytes(length, "little")
+    return [read(data[start : start + size], "little") - half for start in range(0, length, size)]
+
+
+def _spread(row: Row, columns: Iterable[int]) -> list[int]:
+    return list(map(row.get, columns, repeat(0)))
+
+
+def product(left: Matrix, right: Matrix) -> Matrix:
+    """Multiply entry by entry or with packed rows, whichever promises to be faster."""
+    left_bits, right_bits = left.values.bits, right.values.bits
+    size = slot_size(left_bits + right_bits, right.height)
+    terms = sum(map(right.row_lengths.__getitem__, left.columns))
+    slots = (left.height + right.height) * right.width
+    plain_work = terms * (100 + multiplication_work(left_bits, right_bits))
+    packed_work = len(left.values) * right.width * (words(left_bits) + 1) * words(8 * size) + 200 * slots
+    afford_work(min(plain_work, packed_work))
+    afford_storage(min(terms, slots), 8 * size)
+    rows = _plain_rows(left, right) if plain_work <= packed_work else _packed_rows(left, right, size)
+    return Matrix.of(rows, right.width, left.denominator * right.denominator)
+
+
+def _plain_rows(left: Matrix, right: Matrix) -> Iterator[Row]:
+    right_rows = list(right.rows())
+    for row in left.rows():
+        result: Row = {}
+        for k, factor in row.items():
+            for j, value in right_rows[k].items():
+                result[j] = result.get(j, 0) + factor * value
+        yield result
+
+
+def _packed_rows(left: Matrix, right: Matrix, size: int) -> Iterator[Row]:
+    packed = [pack(_spread(row, range(right.width)), size) for row in right.rows()]
+    for row in left.rows():
+        total = sum(map(mul, row.values(), map(packed.__getitem__, row)))
+        yield dict(enumerate(unpack(total, right.width, size)))
+
+
+def gram_triangle(factor: Matrix) -> tuple[list[int], list[Row]]:
+    """Return distinct `places` for the columns of F, and one triangle of the numerators of F'F.
+
+    Entry (i, j) is in `triangle[i]` if places[j] <= places[i], unless it is 0. Any order would do; putting
+    first the columns that F uses last keeps the packed rows of a Cholesky factor short.
+    """
+    places = list(range(1, factor.width + 1))
+    for position, j in enumerate(factor.columns):
+        places[j] = -position
+    triangle: list[Row] = [{} for _ in range(factor.width)]
+    bits, stored, work = factor.values.bits, 0, 0
+    for panel, used in _panels(factor):
+        columns = sorted(used, key=places.__getitem__)
+        size = slot_size(2 * bits, len(panel))
+        slot_work = sum(map(len, panel)) * multiplication_work(bits, 8 * size) // 2
+        work += len(columns) * (slot_work + 200 * (len(columns) + len(panel)))
+        afford_work(work)
+        afford_storage(stored + len(columns) * (len(columns) // 2 + len(panel)), 8 * size)
+        for i, values in _panel_triangle(panel, columns, size):
+            row = triangle[i]
+            stored -= len(row)
+            # Only the columns up to i have a value, so `zip` and `map` stop there.
+            row.update(zip(columns, map(add, values, map(row.get, columns, repeat(0))), strict=False))
+            stored += len(row)
+    return places, triangle
+
+
+def _panels(factor: Matrix) -> Iterator[tuple[list[Row], set[int]]]:
+    """Group consecutive rows that use much the same columns; yield each group with those columns."""
+    panel: list[Row] = []
+    used: set[int] = set()
+    longest = 0
+    for row in filter(None, factor.rows()):
+        longest = max(longest, len(row))
+        if len(used) + len(set(row).difference(used)) > 3 * longest // 2 + 8:
+            yield panel, used
+            panel, used, longest = [], set(), len(row)
+        panel.append(row)
+        used.update(row)
+    yield panel, used
+
+
+def _panel_triangle(panel: list[Row], columns: list[int], size: int) -> Iterator[tuple[int, list[int]]]:
+    """Yield each column with its inner products with the columns up to and including itself."""
+    table = [_spread(row, columns) for row in panel]
+    packed = [pack(row, size) for row in table]
+    for position, entries in reversed(list(enumerate(zip(*table, strict=True)))):
+        count = position + 1
+        if count % 16 == 0:  # later slots are no longer read, and shorter integers are faster
+            mask = (1 << 8 * size * count) - 1
+            packed = [row & mask for row in packed]
+        total = sum(map(mul, filter(None, entries), compress(packed, entries)))
+        yield columns[position], unpack(total, count, size)

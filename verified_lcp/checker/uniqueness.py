@@ -1,0 +1,95 @@
+"""The rules that prove that an lcp has at most one solution."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+from . import decode
+from .matrices import ConstantMatrix, Matrix
+from .problems import Lcp
+from .products import gram_triangle
+from .refusal import afford_storage, require, require_all
+from .trees import check_tree, solution_cells
+from .vectors import Vector, common_denominator
+
+PLACE = "witness.uniqueness"
+
+
+@dataclass(frozen=True)
+class Monotone:
+    """Proved: y' diag(row_scale) M diag(column_scale) y >= modulus y'y, for all y and every M in range."""
+
+    row_scale: Vector
+    column_scale: Vector
+    modulus: Fraction
+
+
+def check_uniqueness(problem: Lcp, value: object) -> Monotone | None:
+    """Prove that there is at most one solution. The monotone rule also returns what it proved."""
+    rule = decode.tag(value, PLACE, "rule", ["contraction", "monotone", "tree"])
+    if rule == "monotone":
+        return check_monotone(problem.M, problem.M_radius, value, PLACE)
+    if rule == "contraction":
+        _contraction(problem, value)
+    else:
+        found = decode.fields(value, PLACE, ["rule", "solution", "tree"])
+        x = decode.vector(found["solution"], f"{PLACE}.solution", problem.n)
+        check_tree(problem, found["tree"], [solution_cells(problem, x, f"{PLACE}.solution")])
+    return None
+
+
+def _contraction(problem: Lcp, value: object) -> None:
+    """Every M in range is an H-matrix with a positive diagonal."""
+    v = decode.vector(decode.fields(value, PLACE, ["rule", "weights"])["weights"], "weights", problem.n)
+    require_all(v.positive(), "contraction-weights-positive", "weights[{}] is not positive")
+    diagonal = problem.M.diagonal()
+    margin = (diagonal + abs(diagonal)) * v - problem.M.absolute.times(v)
+    require_all(
+        problem.M_radius.times(v).below(margin),
+        "contraction-dominant",
+        "row {} of M is not strictly dominant with these weights",
+    )
+
+
+def check_monotone(M: Matrix, M_radius: Matrix | ConstantMatrix, value: object, place: str) -> Monotone:
+    """F'F is positive semidefinite, and Gershgorin's theorem bounds the eigenvalues of the rest."""
+    n = M.width
+    decode.tag(value, place, "rule", ["monotone"])
+    found = decode.fields(value, place, ["rule", "row_scale", "column_scale", "factor", "modulus"])
+    rows = decode.vector(found["row_scale"], f"{place}.row_scale", n)
+    columns = decode.vector(found["column_scale"], f"{place}.column_scale", n)
+    modulus = decode.number(found["modulus"], f"{place}.modulus")
+    require_all(rows.positive(), "monotone-row-scale-positive", "row_scale[{}] is not positive")
+    require_all(columns.positive(), "monotone-column-scale-positive", "column_scale[{}] is not positive")
+    require(modulus > 0, "monotone-modulus-positive", "the modulus is not positive")
+    factor = decode.matrix(found["factor"], f"{place}.factor", n, n)
+    margins = _margins(M.rows_scaled(rows).columns_scaled(columns), factor)
+    spread = (rows * M_radius.times(columns) + columns * M_radius.transposed.times(rows)).halved()
+    require_all(
+        Vector.filled(modulus, n).at_most(margins - spread),
+        "monotone-dominant",
+        "row {} of sym(M) - F'F is not dominant by the modulus",
+    )
+    return Monotone(rows, columns, modulus)
+
+
+def _margins(N: Matrix, F: Matrix) -> Vector:
+    """Return E_ii - sum over j != i of abs(E_ij), for E = (N + N') / 2 - F'F."""
+    places, triangle = gram_triangle(F)
+    entries = sum(map(len, triangle))
+    common = common_denominator([2 * N.denominator, F.denominator**2], entries + len(N.values))
+    weight = -(common // F.denominator**2)
+    afford_storage(entries, 2 * F.values.bits + weight.bit_length())
+    for i, row in enumerate(triangle):
+        triangle[i] = {j: weight * entry for j, entry in row.items()}
+    for i, j, half in zip(N.row_of_each_value(), N.columns, N.values.halved().over(common), strict=True):
+        if places[j] > places[i]:
+            i, j = j, i
+        row = triangle[i]
+        row[j] = row.get(j, 0) + (half if i != j else 2 * half)
+    margins = [row.pop(i, 0) for i, row in enumerate(triangle)]
+    for i, row in enumerate(triangle):
+        sizes = list(map(abs, row.values()))
+        margins[i] -= sum(sizes)
+        for j, size in zip(row, sizes, strict=True):
+            margins[j] -= size
+    return Vector(margins, common)
