@@ -1,5 +1,6 @@
 """What every reader is asked for, and what it hands back."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any, Literal
@@ -12,10 +13,10 @@ from .numerals import Numerals
 PARTS = ("M", "q", "lower", "upper", "M_radius", "q_radius")
 GUESSES = ("x", "guess", "z")
 # Names that cannot change the problem. Any other is refused, since "uper" would.
-_HARMLESS = frozenset(
-    "name labels description comment comments note notes source title author authors date license licence "
-    "reference references url doi tags version $schema $comment _comment meta metadata "
-    "x guess z w solution n ans".split()
+_HARMLESS = re.compile(
+    "name|labels|title|description|[_$]?comments?|notes?|source|authors?|date|licen[cs]e|references?|url|doi"
+    "|tags|version|[$]schema|meta|metadata|x|guess|z|w|solution|n|ans",
+    re.IGNORECASE,
 )
 
 
@@ -34,7 +35,7 @@ class Request:
     def chosen(self, names: Iterable[str], lone_allowed: bool = True) -> dict[str, str]:
         """For a file of named arrays: which name holds each part. A vector's part is always "q"."""
         names = list(names)
-        unknown = [name for name in names if name not in PARTS and name.lower() not in _HARMLESS]
+        unknown = [name for name in names if name not in PARTS and not _HARMLESS.fullmatch(name)]
         listed = ", ".join(map(shown, names[:8])) or "nothing"
         if self.wants_vector:
             guesses = [name for name in names if name in GUESSES]

@@ -65,7 +65,7 @@ def _parse(text: str) -> Any:
 def _words(items: list[Any], place: Place, allowed: tuple[type, ...] = (str,)) -> list[Any]:
     if not set(map(type, items)) <= set(allowed):
         k = next(k for k, item in enumerate(items) if not isinstance(item, allowed))
-        found = {list: "a list", dict: "an object"}.get(type(items[k])) or json.dumps(items[k])
+        found = {"list": "a list", "dict": "an object"}.get(type(items[k]).__name__) or json.dumps(items[k])
         raise InputError(f"{place(k)}: {found} is not a number")
     return items
 

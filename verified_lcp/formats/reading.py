@@ -50,6 +50,10 @@ def _contents(path: str, kind: str | None, request: Request) -> Contents:
     contents = parse(load(path), path, kind, request)
     if "lone" in contents.parts:
         contents.parts |= _named(contents.parts.pop("lone"), request)
+    for part in ("q", "q_radius"):
+        array = contents.parts.get(part)
+        if isinstance(array, Matrix) and min(array.shape) == 1:
+            contents.parts[part] = array.dense().entries
     if request.wants_vector:
         if set(contents.parts) != {"q"}:
             raise InputError("it holds a problem, not one vector")

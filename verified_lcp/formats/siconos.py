@@ -10,7 +10,7 @@ import re
 import numpy as np
 
 from ..errors import InputError
-from ..exact import Indices, Matrix
+from ..exact import Indices, Matrix, Vector
 from ..exact.scalars import infinity_sign
 from ..limits import MAX_DIMENSION, MAX_TEXT_CELLS
 from .contents import Contents, Request
@@ -76,7 +76,7 @@ def _matrix(words: Words, n: int) -> Matrix:
     return Matrix((n, n), words.values(n * n, "M")).transposed()
 
 
-def _four_blocks(words: Words, free: int, paired: int) -> tuple[Matrix, object]:
+def _four_blocks(words: Words, free: int, paired: int) -> tuple[Matrix, Vector]:
     """M = [[A, C], [D, B]] and q. Here, unlike elsewhere, the entries go row by row."""
     n = free + paired
     values = words.values(n * n, "the blocks A, B, C and D")
@@ -103,7 +103,11 @@ def _mixed(words: Words) -> Contents:
     if paired.sum() != n - free:
         raise InputError(f"{words.place(first)}: the flags do not give the {free} free variables declared")
     if repeated:
-        _four_blocks(words, free, n - free)
+        first = words.taken
+        copy, q_copy = _four_blocks(words, free, n - free)
+        # The copy has the free variables first, so it can be compared only if M has too.
+        if not paired[:free].any() and not ((copy - M).entries.is_zero() and (q_copy - q).is_zero()):
+            raise InputError(f"{words.place(first)}: the second copy of the data differs from the first")
     return Contents({"M": M, "q": q, "lower": [0 if flag else None for flag in paired]})
 
 
@@ -126,7 +130,7 @@ def _bounds_follow(words: Words, n: int) -> bool:
     rows = [line.split() for line in lines]
     figures = sum(len(row) for row in rows if all(re.search("[0-9]|inf", word, re.I) for word in row))
     named = any(re.match(r"\W*(lb|ub|lower|upper)\b[\s:=\[]*([-+.0-9]|$)", line, re.I) for line in lines)
-    mostly_numbers = 2 * sum(map(_is_bound, rest)) > len(rest) >= 2 * n and len(rest) <= 2 * n
+    mostly_numbers = len(rest) == 2 * n and sum(map(_is_bound, rest)) > n
     if (
         numbers == 0
         and figures < 2 * n

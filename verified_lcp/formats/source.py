@@ -50,6 +50,10 @@ def load(path: str) -> bytes:
         raise InputError(f"the gzip data are damaged: {error}") from None
 
 
+def has_mark(data: bytes) -> bool:
+    return any(data.startswith(mark) for mark, _ in _MARKS)
+
+
 def _declared_encoding(data: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if data.startswith(mark):

@@ -46,7 +46,8 @@ class Words:
         start, left = self.taken, len(self.words) - self.taken
         if count > left:
             raise InputError(
-                f"{self.place(len(self.words))}: the file ends within {what}, after {left:,} of {count:,} numbers"
+                f"{self.place(len(self.words))}: the file ends within {what}, "
+                f"after {left:,} of {count:,} numbers"
             )
         self.taken += count
         return self.words[start : self.taken], lambda k: self.place(start + k)

@@ -1,0 +1,106 @@
+"""From delimited or plain text to rows of cells, and from a cell's spelling to a plain number."""
+
+import csv
+import re
+from dataclasses import dataclass
+
+from ..errors import InputError
+from ..exact.scalars import shown
+from .numerals import Numerals, Place, plain
+
+_SPREADSHEET_ERROR = r"#(?:N/A|NV\b|[A-ZÄÖÜ/0]{3,}[!?]|#{2,}\s*[,;\t]\s*[-+.0-9])"
+_COMMENT_LINE = re.compile(rf'\s*(?!{_SPREADSHEET_ERROR})(?:[#%!]|//|"# )')
+_LAST_COMMENT = re.compile(r"(?<=[0-9.;])(?:\s++(?:[#%!]|//)|#)(?![A-Z/0]{3,}[!?]|N/A)(?!\s*$)[^\"]*$")
+_SEPARATOR_LINE = re.compile(r'"?sep=([,;|:\t ])"?[\s,;]*', re.IGNORECASE)
+_QUOTED = re.compile(r'"[^"]*"')
+_DECIMAL_COMMA = re.compile(r"[+-]?[0-9]*,[0-9]+(?:[eEdD][+-]?[0-9]+)?")
+_GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
+# Fortran drops the E to make room for a third digit of the exponent.
+_FORTRAN = re.compile(r"([+-]?[0-9]?\.[0-9]+)([+-][1-9][0-9]{2})")
+
+
+@dataclass(slots=True)
+class Row:
+    line: int
+    cells: list[str]
+    quoted: bool
+
+
+def _separator(lines: list[str]) -> str:
+    """The separator of the last lines, which are data rather than titles; a space for any white space."""
+    sample = [_QUOTED.sub("0", line).strip(" ") for line in lines[-20:]]
+    sample = [line for line in sample if not re.search(r"[^\W\d]{2}", line)] or sample[-1:]
+    # MATLAB rows end in a semicolon, which separates nothing.
+    text = "\n".join(line if line.count(";") > 1 else line.removesuffix(";") for line in sample)
+    for mark in ";|":
+        if mark in text:
+            return mark
+    if re.search(r"(?<![0-9]),(?![0-9])|,\s|,[+-]|,$", text):
+        return ","
+    if re.search(r"[0-9.] +[-+−.0-9]", text):
+        return " "
+    return "\t" if "\t" in text else "," if "," in text else " "
+
+
+def _cells(line: str, number: int, separator: str) -> list[str]:
+    if separator != ";":
+        line = line.rstrip().removesuffix(";")
+    if '"' in line:
+        line = " ".join(line.split()) if separator == " " else re.sub(r'" +(?=[,;|\t]|$)', '"', line)
+        try:
+            cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True, strict=True))
+        except csv.Error as error:
+            raise InputError(f"line {number}: its quotes cannot be read ({error})") from None
+    elif separator == " ":
+        return line.split()
+    else:
+        cells = line.split(separator)
+    cells = list(map(str.strip, cells))
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
+
+
+def split(text: str, commas_are_decimal: bool) -> tuple[list[Row], str]:
+    """The rows that hold anything but comments, and their separator."""
+    lines: dict[int, str] = {}
+    separator = None
+    for number, line in enumerate(text.split("\n"), 1):
+        if not line.strip(" \t,;") or line.isspace() or _COMMENT_LINE.match(line):
+            continue
+        if not lines and (declared := _SEPARATOR_LINE.fullmatch(line)):
+            separator = declared[1]
+        else:
+            lines[number] = _LAST_COMMENT.sub("", line) if re.search("[#%!]|//", line) else line
+    separator = separator or _separator([*lines.values()])
+    if separator == "," and commas_are_decimal and len(lines) > 1:
+        separator = ";" if all(line.count(",") <= 1 for line in lines.values()) else ","
+    rows = [Row(k, _cells(line, k, separator), line.lstrip().startswith('"')) for k, line in lines.items()]
+    return [row for row in rows if row.cells], separator
+
+
+def respelt(words: list[str], place: Place, separator: str, numerals: Numerals) -> list[str]:
+    """The words with decimal points and full exponents. A mark that may group thousands is refused."""
+    text = plain("\n".join(words))
+
+    def refuse(word: str, cause: str) -> InputError:
+        return InputError(f"{place(words.index(word))}: {shown(word)} is ambiguous: {cause}")
+
+    if "," in text or separator == ";":
+        commas = [word for word in words if _DECIMAL_COMMA.fullmatch(plain(word))]
+        points = [word for word in words if "." in word]
+        if commas and points:
+            raise refuse(
+                commas[0], f"other cells, such as {shown(points[0])}, have a point; use one decimal mark"
+            )
+        # Semicolons go with decimal commas, so there it is a point that may group thousands.
+        doubtful = points if separator == ";" else [] if numerals.decimal_comma else commas
+        if doubtful and all(_GROUPED.fullmatch(plain(word)) for word in doubtful):
+            raise refuse(doubtful[0], "the mark may group thousands; remove it, or write a fourth decimal")
+        if commas:
+            numerals.decimal_comma = True
+            changed = {word: word.replace(",", ".") for word in commas}
+            words = [changed.get(word, word) for word in words]
+    if re.search(r"[0-9][+-]", text):
+        words = [f"{m[1]}e{m[2]}" if (m := _FORTRAN.fullmatch(word)) else word for word in words]
+    return words

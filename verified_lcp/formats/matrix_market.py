@@ -1,0 +1,112 @@
+"""Matrix Market, read exactly. scipy.io.mmread rounds, and lets damaged files through."""
+
+import re
+
+import numpy as np
+
+from ..errors import InputError
+from ..exact import Floats, Indices, Matrix, Vector
+from ..exact.scalars import shown
+from ..limits import MAX_DIMENSION, MAX_TEXT_CELLS
+from .contents import Contents, Request
+from .words import Words, indices
+
+_BANNER = re.compile(r"^[ \t]*%+ ?MatrixMarket\b(.*)", re.IGNORECASE | re.MULTILINE)
+_CHOICES = (
+    ("matrix",),
+    ("coordinate", "array"),
+    ("real", "double", "integer", "unsigned-integer"),
+    ("general", "symmetric", "skew-symmetric"),
+)
+
+
+def recognised(text: str) -> bool:
+    # Anywhere near the top: to a table, the banner would be a comment and the indices data.
+    return bool(_BANNER.search(text, 0, 2**16))
+
+
+def _banner(text: str) -> list[str]:
+    match = _BANNER.search(text, 0, 2**16)
+    if match is None:
+        raise InputError("line 1, column 1: the %%MatrixMarket banner is missing")
+    fields, line = match[1].lower().split(), text.count("\n", 0, match.start()) + 1
+    if len(fields) != 4:
+        raise InputError(
+            f"line {line}: the banner must be like %%MatrixMarket matrix coordinate real general"
+        )
+    for field, choices in zip(fields, _CHOICES, strict=True):
+        if field not in choices:
+            raise InputError(
+                f"line {line}: the banner says {shown(field)}; only {', '.join(choices)} can be read"
+            )
+    return fields
+
+
+def _check_lines(words: Words, first: int, others: int) -> None:
+    """A line with a word too many or too few would shift every later entry."""
+    counts = np.array([len(line.split()) for line in words.text.split("\n")])
+    lines = np.flatnonzero(counts)
+    wanted = np.where(np.arange(len(lines)), others, first)
+    if (wrong := counts[lines] != wanted).any():
+        k = int(wrong.argmax())
+        raise InputError(f"line {lines[k] + 1}: it has {counts[lines[k]]} numbers, but needs {wanted[k]}")
+
+
+def coordinates(words: Words, shape: tuple[int, int], count: int) -> tuple[Indices, Indices, Vector | Floats]:
+    """Entries written as row, column and value, counting from 1."""
+    triples, place = words.take(3 * count, "the entries")
+    rows = indices(triples[0::3], lambda k: place(3 * k), "the row", 1, shape[0])
+    columns = indices(triples[1::3], lambda k: place(3 * k + 1), "the column", 1, shape[1])
+    return rows - 1, columns - 1, words.numerals.values(triples[2::3], lambda k: place(3 * k + 2))
+
+
+def _mirrored(
+    rows: Indices, columns: Indices, values: Vector | Floats, sign: int
+) -> tuple[Indices, Indices, Vector | Floats]:
+    off = rows != columns
+    copies = values[off] if sign > 0 else -values[off]
+    both = Vector.joined([values, copies]) if isinstance(values, Vector) else np.concatenate([values, copies])
+    return np.concatenate([rows, columns[off]]), np.concatenate([columns, rows[off]]), both
+
+
+def read(text: str, request: Request) -> Contents:
+    _, layout, field, symmetry = _banner(text)
+    words = Words(re.sub(r"(?m)(?:^|(?<=[ \t]))%.*", "", text), request.numerals)
+    sparse, sign = layout == "coordinate", {"general": 0, "symmetric": 1, "skew-symmetric": -1}[symmetry]
+    _check_lines(words, *((3, 3) if sparse else (2, 1)))
+    height, width = shape = (
+        words.whole("the number of rows", 1, MAX_DIMENSION),
+        words.whole("the number of columns", 1, MAX_DIMENSION + 1),
+    )
+    if sign and height != width:
+        raise InputError(f"{words.place(0)}: a {symmetry} matrix must be square")
+    if sparse:
+        rows, columns, values = coordinates(
+            words, shape, words.whole("the number of entries", 0, MAX_TEXT_CELLS)
+        )
+        pairs = (np.maximum(rows, columns), np.minimum(rows, columns)) if sign else (rows, columns)
+        repeated = np.ones(len(rows), bool)
+        repeated[np.unique(pairs[0] * width + pairs[1], return_index=True)[1]] = False
+        for wrong, cause in (
+            (repeated, "this entry" + " or its mirror image" * abs(sign) + " was given before"),
+            ((rows == columns) & (sign < 0), "a skew-symmetric file has no diagonal entries"),
+        ):
+            if wrong.any():
+                raise InputError(f"{words.place(3 + 3 * int(wrong.argmax()))}: {cause}")
+    else:
+        values = words.values(height * (height + sign) // 2 if sign else height * width, "the entries")
+        # Column by column; with symmetry, the lower triangle only.
+        columns, rows = (
+            np.triu_indices(height, sign < 0) if sign else np.divmod(np.arange(len(values)), height)
+        )
+    if words.taken < len(words.words):
+        raise InputError(f"{words.place(words.taken)}: there are more entries than the size line declares")
+    if field.endswith("integer"):
+        exact = values if isinstance(values, Vector) else Vector.from_floats(values)
+        if (broken := exact.numerators % exact.denominator != 0).any():
+            k = int(broken.argmax())
+            raise InputError(f"{words.place(3 * k + 5 if sparse else k + 2)}: the banner promises integers")
+    if sign:
+        rows, columns, values = _mirrored(rows, columns, values, sign)
+    matrix = Matrix.from_triplets(shape, rows, columns, values)
+    return Contents.lone(matrix if sparse else matrix.dense())

@@ -1,0 +1,164 @@
+"""NumPy's .npy and .npz, and SciPy's sparse .npz. Nothing is unpickled, and no header is trusted."""
+
+import io
+import math
+import warnings
+import zipfile
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+from numpy.lib import format as npy
+
+from ..errors import InputError
+from ..exact import Matrix
+from ..exact.convert import Reader, Triplets
+from ..exact.scalars import shown
+from ..limits import MAX_ARRAYS, MAX_DIMENSION, MAX_FILE_BYTES
+from .contents import Contents, Request
+
+_SPARSE_KEYS = {"format", "shape", "data"}
+
+
+@contextmanager
+def _damage(what: str) -> Iterator[None]:
+    """The libraries fail in many ways on damaged bytes, and all of them mean the same to us."""
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            yield
+    except (InputError, MemoryError):
+        raise
+    except Exception as error:
+        raise InputError(f"it is not a sound {what} file ({str(error)[:100]})") from None
+
+
+def _array(data: bytes) -> Any:
+    """The array, or None if it holds Python objects."""
+    stream = io.BytesIO(data)
+    with _damage(".npy"):
+        version = npy.read_magic(stream)
+        header = npy.read_array_header_1_0 if version == (1, 0) else npy.read_array_header_2_0
+        shape, fortran, dtype = header(stream)
+        if dtype.hasobject:
+            return None
+        count, held = math.prod(shape), len(data) - stream.tell()
+        if min(shape, default=0) < 0 or count * dtype.itemsize != held or not dtype.itemsize:
+            raise InputError(
+                f"the header of an array promises {shown(shape)} entries, but {held:,} bytes follow"
+            )
+        return np.frombuffer(data, dtype, count, stream.tell()).reshape(shape, order="F" if fortran else "C")
+
+
+def unzipped(data: bytes) -> dict[str, Any]:
+    """The arrays of an .npz by name."""
+    with _damage(".npz"), zipfile.ZipFile(io.BytesIO(data)) as archive:
+        members = archive.infolist()
+        if not all(member.filename.endswith(".npy") for member in members):
+            raise InputError("it is a workbook or an archive; unpack it, or save the sheet as CSV")
+        if len(members) > 4 * MAX_ARRAYS or sum(member.file_size for member in members) > MAX_FILE_BYTES:
+            raise InputError("it unpacks to too many arrays or bytes; see docs/limits.md")
+        arrays = {}
+        for member in members:
+            name = member.filename.removesuffix(".npy")
+            # zipfile bounds the output of deflate only.
+            if name in arrays or member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+                raise InputError(f"{shown(name)} appears twice, or is not packed as NumPy packs it")
+            with archive.open(member) as stream:
+                arrays[name] = _array(stream.read(member.file_size))
+        return arrays
+
+
+def _indices(array: Any, what: str) -> Any:
+    if array is None or array.dtype.kind not in "iu":
+        raise InputError(f"the sparse matrix has no valid {what}")
+    return array.astype(np.int64)
+
+
+def triplets(arrays: Mapping[str, Any]) -> Triplets:
+    """A matrix as scipy.sparse.save_npz lays it out. SciPy's own routines crash on bad indices."""
+    with _damage("sparse .npz"):
+        layout = arrays["format"].astype(str).item()
+        sizes, values = _indices(arrays["shape"], "shape").tolist(), arrays["data"]
+        if len(sizes) != 2 or not 0 < min(sizes) <= max(sizes) <= MAX_DIMENSION + 1:
+            raise InputError(f"a sparse matrix needs two sizes from 1 to {MAX_DIMENSION:,}")
+        if layout == "coo":
+            rows, columns = (
+                _indices(a, "indices") for a in arrays.get("coords", (arrays.get("row"), arrays.get("col")))
+            )
+        elif layout == "dia":
+            offsets = _indices(arrays["offsets"], "offsets").clip(-2 * MAX_DIMENSION, 2 * MAX_DIMENSION)
+            diagonals, columns = np.indices(values.shape)
+            rows = columns - offsets.reshape(len(values))[diagonals]
+            inside = (rows >= 0) & (rows < sizes[0]) & (columns < sizes[1])
+            rows, columns, values = rows[inside], columns[inside], values[inside]
+        elif layout in ("csr", "csc", "bsr"):
+            starts, columns = _indices(arrays["indptr"], "pointers"), _indices(arrays["indices"], "indices")
+            tall, wide = values.shape[1:] if layout == "bsr" else (1, 1)
+            if (
+                (len(starts) - 1) * tall != sizes[layout == "csc"]
+                or starts[0] != 0
+                or (starts[1:] < starts[:-1]).any()
+                or not starts[-1] <= len(columns) == len(values)
+                or columns.min(initial=0) < 0
+                or columns.max(initial=0) > MAX_DIMENSION
+            ):
+                raise InputError("the sparse matrix has no valid pointers and indices")
+            rows = np.repeat(np.arange(len(starts) - 1), np.diff(starts))
+            block, i, j = np.indices((len(rows), tall, wide)).reshape(3, -1)
+            rows, columns = rows[block] * tall + i, columns[block] * wide + j
+            values = values[: starts[-1]].ravel()
+            if layout == "csc":
+                rows, columns = columns, rows
+        else:
+            raise InputError(f"the sparse layout {shown(layout)} is unknown")
+        if not rows.shape == columns.shape == values.shape == (len(values),):
+            raise InputError("the sparse matrix's indices and values differ in length")
+        return Triplets((sizes[0], sizes[1]), rows, columns, values)
+
+
+def _part(array: Any, part: str, name: str, request: Request) -> Any:
+    values = array.values if isinstance(array, Triplets) else array
+    if values is None:
+        raise InputError(
+            f"{name} holds objects, which are never loaded; save numbers, or use JSON for fractions"
+        )
+    if values.dtype.kind not in "iuf":
+        raise InputError(f"{name} holds {shown(values.dtype.name)}, not real numbers")
+    if not values.size and not isinstance(array, Triplets):
+        raise InputError(f"{name} is empty")
+    if values.dtype.kind == "f":
+        request.numerals.kinds.add("binary")
+    if isinstance(array, np.ndarray):
+        if part in ("lower", "upper", "M_radius", "q_radius") and array.size == 1:
+            return array.reshape(())
+        if part in ("lower", "upper"):
+            return array
+        array = array.reshape(-1, 1) if array.ndim < 2 else array
+    matrix: Matrix = Reader().exact_matrix(array, name)
+    return matrix
+
+
+def contents(arrays: Mapping[str, Any], request: Request) -> Contents:
+    """The parts among named arrays."""
+    result = Contents(
+        {part: _part(arrays[name], part, name, request) for part, name in request.chosen(arrays).items()}
+    )
+    name, labels = (arrays.get(key) for key in ("name", "labels"))
+    with _damage("array"):
+        if isinstance(name, np.ndarray) and name.dtype.kind == "U" and name.size == 1:
+            result.name = name.item()
+        if isinstance(labels, np.ndarray) and labels.dtype.kind == "U" and not request.wants_vector:
+            result.labels = [label.strip() for label in labels.ravel().tolist()]
+    return result
+
+
+def read_npy(data: bytes, request: Request) -> Contents:
+    return Contents.lone(_part(_array(data), "lone", "the array", request))
+
+
+def read_npz(data: bytes, request: Request) -> Contents:
+    arrays = unzipped(data)
+    if set(arrays) >= _SPARSE_KEYS:
+        return Contents.lone(_part(triplets(arrays), "lone", "the matrix", request))
+    return contents(arrays, request)
