@@ -6,8 +6,8 @@ import struct
 from collections.abc import Collection, Mapping, Sequence, Sized
 from fractions import Fraction
 from functools import reduce
-from itertools import compress
-from operator import le, or_
+from itertools import compress, repeat
+from operator import le, mul, or_, sub
 from typing import Any, TypeVar, cast
 
 from .matrices import Matrix
@@ -27,8 +27,10 @@ Fields = dict[str, object]
 
 NUMBER = re.compile(r"(-?)([0-9]+)(?:/([0-9]+))?")
 SAFE_DIGITS = 640  # int() takes this many under every setting of the interpreter's limit
+SHORT_INTEGER = re.compile(rf"-?[0-9]{{1,{SAFE_DIGITS}}}")
 TYPE_NAMES = {dict: "an object", list: "a list", str: "a string", int: "an integer", bool: "true or false"}
 INFINITE_DOUBLES = {"inf": 0x7FF << 52, "-inf": 0xFFF << 52}
+PATTERN_MINUS_SIGNIFICAND = [(head - 1 if head & 0x7FF else head) << 52 for head in range(0x1000)]
 
 
 def typed(value: object, kind: type[T], place: str) -> T:
@@ -114,6 +116,12 @@ def number(value: object, place: str) -> Fraction:
     return Fraction(*_ratio(value, place))
 
 
+def _numbers(entries: list[Any], place: str) -> Vector:
+    if set(map(type, entries)) == {str} and all(map(SHORT_INTEGER.fullmatch, entries)):
+        return Vector(list(map(int, entries)))  # the common case in trees, several times faster
+    return Vector.of([_ratio(entry, place) for entry in entries])
+
+
 def _bytes(value: object, place: str, size: int) -> bytes:
     try:
         data = binascii.a2b_base64(typed(value, str, place), strict_mode=True)
@@ -130,20 +138,15 @@ def _double_patterns(value: object, place: str) -> Sequence[int]:
 
 def _doubles(patterns: Sequence[int], place: str) -> Vector:
     """Read doubles from their bits, so that no floating-point mode can change them."""
-    exponents = [pattern >> 52 & 0x7FF for pattern in patterns]
-    if 0x7FF in exponents:
-        require(False, "double-finite", f"{place}[{exponents.index(0x7FF)}] is not finite")
-    fraction, hidden, sign = 2**52 - 1, 2**52, 2**63
+    heads = [pattern >> 52 for pattern in patterns]  # the sign bit, then the exponent
+    require({0x7FF, 0xFFF}.isdisjoint(heads), "double-finite", f"{place} has an entry that is not finite")
     # A double is significand * 2^(exponent - 1075); a subnormal one has exponent 1 and no hidden bit.
-    significands = [
-        p & fraction | hidden if e else (p & fraction) << 1 for p, e in zip(patterns, exponents, strict=True)
-    ]
-    least = min(1075, min(compress(exponents, significands), default=1075))
-    afford_storage(len(patterns), max(exponents, default=0) - least + 53)
-    numerators = [
-        s and (s if p < sign else -s) << e - least
-        for p, e, s in zip(patterns, exponents, significands, strict=True)
-    ]
+    significands = list(map(sub, patterns, map(PATTERN_MINUS_SIGNIFICAND.__getitem__, heads)))
+    exponents = {head: head & 0x7FF or 1 for head in set(compress(heads, significands))}
+    least = min([1075, *exponents.values()])
+    afford_storage(len(patterns), max(exponents.values(), default=0) - least + 53)
+    factors = {head: (-1 if head >> 11 else 1) << e - least for head, e in exponents.items()}
+    numerators = list(map(mul, significands, map(factors.get, heads, repeat(0))))
     combined = reduce(or_, numerators, 1 << 1075 - least)
     spare = (combined & -combined).bit_length() - 1
     return Vector([p >> spare for p in numerators] if spare else numerators, 1 << 1075 - least - spare)
@@ -166,7 +169,7 @@ def _packed_integers(value: object, place: str) -> Vector:
 
 def vector(value: object, place: str, length: int | None = None) -> Vector:
     if type(value) is not dict:
-        result = Vector.of([_ratio(entry, place) for entry in items(value, place)])
+        result = _numbers(items(value, place), place)
     elif "binary64" in value:
         result = _doubles(_double_patterns(value, place), place)
     else:

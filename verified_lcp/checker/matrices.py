@@ -112,6 +112,8 @@ class Matrix:
     def times(self, x: Vector) -> Vector:
         if len(x) != self.width:
             raise ValueError("a vector of the wrong length")
+        if not x.bits:
+            return Vector.filled(0, self.height)
         afford_storage(self.height, self.values.bits + x.bits)
         afford_work(len(self.values) * multiplication_work(self.values.bits, x.bits))
         products = map(mul, self.values.numerators, map(x.numerators.__getitem__, self.columns))
@@ -121,10 +123,6 @@ class Matrix:
     def rows_scaled(self, scale: Vector) -> Matrix:
         """Return diag(scale) times this matrix, for a scale without zeros."""
         return self.with_values(self.values * scale.take(self.row_of_each_value()))
-
-    def columns_scaled(self, scale: Vector) -> Matrix:
-        """Return this matrix times diag(scale), for a scale without zeros."""
-        return self.with_values(self.values * scale.take(self.columns))
 
     def submatrix(self, rows: Iterable[int], columns: Sequence[int]) -> Matrix:
         """Select rows and distinct columns, in the order given."""

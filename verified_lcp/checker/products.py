@@ -24,7 +24,8 @@ def _offset(count: int, size: int) -> int:
 
 def pack(values: Sequence[int], size: int) -> int:
     half = 1 << 8 * size - 1
-    data = b"".join([(value + half).to_bytes(size, "little") for value in values])
+    zero = half.to_bytes(size, "little")
+    data = b"".join([(value + half).to_bytes(size, "little") if value else zero for value in values])
     return int.from_bytes(data, "little") - _offset(len(values), size)
 
 

@@ -62,7 +62,7 @@ def check_monotone(M: Matrix, M_radius: Matrix | ConstantMatrix, value: object, 
     require_all(columns.positive(), "monotone-column-scale-positive", "column_scale[{}] is not positive")
     require(modulus > 0, "monotone-modulus-positive", "the modulus is not positive")
     factor = decode.matrix(found["factor"], f"{place}.factor", n, n)
-    margins = _margins(M.rows_scaled(rows).columns_scaled(columns), factor)
+    margins = _margins(M, rows, columns, factor)
     spread = (rows * M_radius.times(columns) + columns * M_radius.transposed.times(rows)).halved()
     require_all(
         Vector.filled(modulus, n).at_most(margins - spread),
@@ -72,20 +72,26 @@ def check_monotone(M: Matrix, M_radius: Matrix | ConstantMatrix, value: object, 
     return Monotone(rows, columns, modulus)
 
 
-def _margins(N: Matrix, F: Matrix) -> Vector:
-    """Return E_ii - sum over j != i of abs(E_ij), for E = (N + N') / 2 - F'F."""
+def _margins(M: Matrix, rows: Vector, columns: Vector, F: Matrix) -> Vector:
+    """Return E_ii - sum over j != i of abs(E_ij), for E = sym(M) - F'F."""
     places, triangle = gram_triangle(F)
-    entries = sum(map(len, triangle))
-    common = common_denominator([2 * N.denominator, F.denominator**2], entries + len(N.values))
-    weight = -(common // F.denominator**2)
+    entries, half = sum(map(len, triangle)), 2 * rows.denominator * M.denominator * columns.denominator
+    common = common_denominator([half, F.denominator**2], entries + len(M.values))
+    weight, rows = -(common // F.denominator**2), Vector(rows.numerators).scaled(common // half)
     afford_storage(entries, 2 * F.values.bits + weight.bit_length())
+    M.values.afford_products(rows.bits + columns.bits)
+    # The triangle becomes that of E. Each entry of M gives half of itself to (i, j) and half to (j, i).
     for i, row in enumerate(triangle):
         triangle[i] = {j: weight * entry for j, entry in row.items()}
-    for i, j, half in zip(N.row_of_each_value(), N.columns, N.values.halved().over(common), strict=True):
-        if places[j] > places[i]:
-            i, j = j, i
-        row = triangle[i]
-        row[j] = row.get(j, 0) + (half if i != j else 2 * half)
+    column_scales = columns.numerators
+    for i, row in enumerate(M.rows()):
+        own, place, scale = triangle[i], places[i], rows.numerators[i]
+        for j, entry in row.items():
+            share = scale * column_scales[j] * entry
+            if places[j] > place:
+                triangle[j][i] = triangle[j].get(i, 0) + share
+            else:
+                own[j] = own.get(j, 0) + (share if i != j else 2 * share)
     margins = [row.pop(i, 0) for i, row in enumerate(triangle)]
     for i, row in enumerate(triangle):
         sizes = list(map(abs, row.values()))

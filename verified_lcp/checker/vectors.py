@@ -66,10 +66,10 @@ class Vector:
         if denominator == self.denominator:
             return self.numerators
         factor = denominator // self.denominator
-        self._afford_products(factor.bit_length())
+        self.afford_products(factor.bit_length())
         return [p * factor for p in self.numerators]
 
-    def _afford_products(self, bits: int) -> None:
+    def afford_products(self, bits: int) -> None:
         afford_storage(len(self), self.bits + bits)
         afford_work(len(self) * multiplication_work(self.bits, bits))
 
@@ -92,7 +92,7 @@ class Vector:
         return Vector(*self._paired(sub, other))
 
     def __mul__(self, other: Vector) -> Vector:
-        self._afford_products(other.bits)
+        self.afford_products(other.bits)
         products = list(map(mul, self.numerators, self._matching(other).numerators))
         return Vector(products, self.denominator * other.denominator)
 
