@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -12,7 +13,7 @@ import numpy as np
 from scipy import sparse
 
 from .slices import Slices
-from .vector import ZERO_EXPONENT, Floats, Indices, Vector, decode, saturating_ldexp
+from .vector import ZERO_EXPONENT, Floats, Indices, Mask, Vector, decode, saturating_ldexp
 
 # Up to this many entries, Python integers multiply faster than slices can be cut.
 SMALL = 2500
@@ -64,16 +65,12 @@ class Matrix:
     @staticmethod
     def from_blocks(blocks: list[list[Matrix]]) -> Matrix:
         """One dense matrix from rows of blocks."""
-        flat = Vector.joined([block.dense().entries for row in blocks for block in row])
-        rest, grid = flat.numerators, []
-        for row in blocks:
-            parts = []
-            for block in row:
-                part, rest = np.split(rest, [block.shape[0] * block.shape[1]])
-                parts.append(part.reshape(block.shape))
-            grid.append(np.hstack(parts))
-        whole = np.vstack(grid)
-        return Matrix((whole.shape[0], whole.shape[1]), Vector(whole.ravel(), flat.denominator))
+        blocks = [[block.dense() for block in row] for row in blocks]
+        if not any(isinstance(block.values, Vector) for row in blocks for block in row):
+            return Matrix.from_floats(np.block([[block.approximate() for block in row] for row in blocks]))
+        common = math.lcm(*(block.entries.denominator for row in blocks for block in row))
+        whole = np.block([[block.arranged(block.entries.over(common)) for block in row] for row in blocks])
+        return Matrix((whole.shape[0], whole.shape[1]), Vector(whole.ravel(), common))
 
     @staticmethod
     def zeros(rows: int, columns: int) -> Matrix:
@@ -117,17 +114,24 @@ class Matrix:
         """The most stored entries in any row."""
         return self.shape[1] if self.starts is None else int(np.diff(self.starts).max(initial=0))
 
-    @cached_property
-    def _slices(self) -> Slices:
-        assert not isinstance(self.values, Vector)
-        return Slices(self.values, self.row_length, self.arranged)
+    def _sliced(self, vector: Vector) -> tuple[Mask, Slices]:
+        """Slices of the columns that a product with `vector` needs, kept for the next product."""
+        needed = np.ones(len(vector), bool) if self.is_sparse else ~vector.equals(0)
+        kept: tuple[Mask, Slices] | None = self.__dict__.get("_slices")
+        if kept is None or (needed & ~kept[0]).any():
+            columns = needed if kept is None else needed | kept[0]
+            part = self if columns.all() else self.block(None, np.flatnonzero(columns))
+            assert not isinstance(part.values, Vector)
+            kept = self.__dict__["_slices"] = columns, Slices(part.values, part.row_length, part.arranged)
+        return kept
 
     def __matmul__(self, vector: Vector) -> Vector:
         """The exact product."""
         if vector.is_zero() or not len(self.values):
             return Vector.full(self.shape[0])
         if not isinstance(self.values, Vector) and len(self.values) > SMALL:
-            return self._slices.times(vector)
+            columns, slices = self._sliced(vector)
+            return slices.times(vector[columns])
         numerators = self.entries.numerators
         if self.starts is None:
             sums = numerators.reshape(self.shape).dot(vector.numerators)
@@ -138,7 +142,19 @@ class Matrix:
         return Vector(sums, self.entries.denominator * vector.denominator)
 
     def __abs__(self) -> Matrix:
+        return self._absolute
+
+    @cached_property
+    def _absolute(self) -> Matrix:
         return self.with_values(abs(self.values))
+
+    def signed(self, rows: Indices, columns: Indices) -> Matrix:
+        """Entry (i, j) times rows[i] columns[j], where each of those is 1 or -1."""
+        row, column = self.positions()
+        flipped = rows[row] != columns[column]
+        if isinstance(self.values, Vector):
+            return self.with_values(self.values.replaced(flipped, -self.values))
+        return self.with_values(np.where(flipped, -self.values, self.values))
 
     def __neg__(self) -> Matrix:
         return self.with_values(-self.values)
@@ -229,6 +245,20 @@ class Matrix:
     def approximate(self) -> Any:
         """A NumPy or SciPy matrix of doubles, as near as Vector.approximate. It must not be changed."""
         return self.arranged(self._doubles)
+
+    def approximate_scaled(self, row_exponents: Indices, column_exponents: Indices) -> Any:
+        """Doubles near `scaled`, found faster and with no promise about their error."""
+        if not (row_exponents.any() or column_exponents.any()):
+            return self.approximate()
+        shifts = self._shifts(row_exponents, column_exponents)
+        if isinstance(self.values, Vector):
+            return self.arranged(self.values.approximate(shifts))
+        return self.arranged(saturating_ldexp(self.values, shifts))
+
+    @cached_property
+    def largest_double(self) -> float:
+        """The largest magnitude in `approximate`; infinite if an entry overflows."""
+        return float(max(self._doubles.max(initial=0), -self._doubles.min(initial=0)))
 
     def integers(self) -> tuple[flint.fmpz_mat, int]:
         """Numerators and their denominator."""

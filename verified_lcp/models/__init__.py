@@ -1,0 +1,1 @@
+"""Nonlinear problems, quadratic programs and games, each brought to the same rules."""

@@ -1,0 +1,170 @@
+"""The order in which guesses and rules are tried on a problem with exact data."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from . import claims
+from .clock import Clock, OutOfTime
+from .enclosing import LONGEST_SOLVE, Enclosed, Encloser, exactly
+from .errors import InputError
+from .exact import Box, Vector
+from .goal import Goal
+from .problem import Problem
+from .results import Result, undecided
+from .rules.facts import Uniqueness
+from .rules.point import BETWEEN, ON_LOWER, ON_UPPER, Point
+from .rules.tree import Tree, open_spans
+from .search.branching import BRANCHING_UP_TO, Branching, Census
+from .search.cholesky import find_monotone
+from .search.farkas import suggested_combinations
+from .search.guesses import PIVOTING_UP_TO, pivoting_guesses, quick_guesses
+from .search.refine import exact_candidates
+from .search.scaled import FREE, LOWER, UPPER, Guess, Scaled
+from .search.weights import find_contraction
+
+Steps = list[tuple[Any, ...]]
+
+
+def find_uniqueness(scaled: Scaled, clock: Clock) -> Uniqueness | None:
+    """A property of M alone that leaves room for one solution only."""
+    problem = scaled.problem
+    return find_contraction(scaled) or find_monotone(
+        problem.M, problem.M_radius, clock, tight=problem.uncertain
+    )
+
+
+def refute_at_once(scaled: Scaled, clock: Clock) -> Steps | None:
+    """A tree of one step, for a problem that is infeasible even without complementarity."""
+    clock.begin("a search for a Farkas vector")
+    tree = Tree(scaled.problem)
+    suggestions = suggested_combinations(scaled, open_spans(tree.root), clock)
+    return tree.steps() if any(tree.close_by_combination(tree.root, y) for y in suggestions) else None
+
+
+def _cheap_budget(n: int) -> int:
+    """How many nodes a search may take that the user did not ask for."""
+    return 10_000 if n <= 8 else 1500 if n <= 16 else 200 if n <= 60 else 0
+
+
+class Prover:
+    """One run. If `thorough` is false it stops at the first solution, and asks nothing about others."""
+
+    def __init__(
+        self, problem: Problem, goal: Goal, guess: Vector | None, clock: Clock, *, thorough: bool = True
+    ) -> None:
+        self.problem, self.goal, self.guess, self.clock, self.thorough = problem, goal, guess, clock, thorough
+        self.scaled = Scaled(problem)
+        self.encloser = Encloser(self.scaled, goal, None, clock)
+        self.found: Enclosed | None = None
+
+    def run(self, *, seek_uniqueness: bool = True) -> Result:
+        try:
+            self.clock.tick()
+            if seek_uniqueness:
+                self.encloser.uniqueness = find_uniqueness(self.scaled, self.clock)
+            outcome = next(filter(None, self._attempts()), None)
+            if isinstance(outcome, list):
+                return claims.no_solution(self.problem, outcome)
+            self.found = outcome
+            if outcome and self.thorough and not self.encloser.uniqueness:
+                self._look_for_others(outcome)
+            reason = (
+                f"The problem is too large for the methods that are left: pivoting takes up to "
+                f"{PIVOTING_UP_TO:,} variables, an exact solve {LONGEST_SOLVE:,} and branching "
+                f"{BRANCHING_UP_TO:,}. Tried: {', '.join(self.clock.tried)}. Remove redundant constraints"
+            )
+        except OutOfTime:
+            reason = self.clock.explain_timeout()
+        if (found := self.found or self.encloser.best) is None:
+            return undecided(self.problem, f"{reason}, or pass a solution from another solver as the guess.")
+        note = "" if self.found else f"The box is wider than was aimed for. {reason}."
+        return claims.exists(
+            self.problem, found.existence, found.box, self.encloser.uniqueness, self.guess, note
+        )
+
+    def _attempts(self) -> Iterator[Enclosed | Steps | None]:
+        scaled, clock, enclose, start = self.scaled, self.clock, self.encloser.enclose, None
+        if self.guess is not None:
+            clock.begin("the given guess")
+            point = Point.at(self.problem, self.guess)
+            yield exactly(point)
+            x = np.nan_to_num(scaled.from_exact(self.guess))
+            start = Guess(scaled.states_at(x, point.w.approximate(scaled.rows)), x, credible=scaled.n <= 600)
+            if not self.encloser.uniqueness:
+                # Active-set steps could lead away from the solution that the user means.
+                yield enclose(replace(start), self.guess)
+        yield from map(enclose, quick_guesses(scaled, start, clock))
+        solvable = self.encloser.uniqueness is not None
+        if scaled.is_sparse and not solvable:
+            yield refute_at_once(scaled, clock)
+        yield from map(enclose, pivoting_guesses(scaled, start, range(1), clock))
+        if scaled.n > 40 and not (scaled.is_sparse or solvable):
+            yield refute_at_once(scaled, clock)
+        yield from self._exhaustive_attempts()
+
+    def _exhaustive_attempts(self) -> Iterator[Enclosed | Steps | None]:
+        """Branch, and between its turns try other paths, which may hit a solution much sooner."""
+        scaled, clock = self.scaled, self.clock
+        search = Branching(scaled, clock) if scaled.n <= BRANCHING_UP_TO else None
+        seed = 1
+        while scaled.n <= PIVOTING_UP_TO:
+            if search and not search.finished:
+                yield from map(exactly, search.explore(100 + 20 * seed))
+                if search.finished:
+                    yield search.census().steps
+            yield from map(
+                self.encloser.enclose, pivoting_guesses(scaled, None, range(seed, seed + 4), clock)
+            )
+            seed += 4
+
+    def _look_for_others(self, found: Enclosed) -> None:
+        """Prove uniqueness by a short search; or, if it finds a solution nearer to the guess, take that."""
+        if not (budget := _cheap_budget(self.problem.n)):
+            return
+        search, guess = Branching(self.scaled, self.clock), self.guess
+        error = None if guess is None else found.box.nearest_to(guess)
+        compare = guess is not None and error is not None and error * 2**40 > abs(guess).max()
+        first: Point | None = None
+        for point in search.explore(budget):
+            first = first or point
+            elsewhere = not found.box.holds(Box(point.x, point.x)) or not point.x.equals(first.x).all()
+            if elsewhere and not compare:
+                return
+        census = search.census()
+        if census.steps is not None and len(census.points) == 1 and not census.pieces:
+            witness = {"rule": "tree", "solution": census.points[0].x.reduced(), "tree": census.steps}
+            self.encloser.uniqueness = Uniqueness(witness)
+        elif guess is not None and compare:
+            options = filter(None, map(exactly, self._points_near(guess, census)))
+            self.found = min([found, *options], key=lambda option: option.box.nearest_to(guess))
+
+    def _points_near(self, guess: Vector, census: Census) -> Iterator[Point]:
+        yield from census.points
+        for piece in census.pieces[:50]:
+            yield Point.at(self.problem, piece.sample)
+            on_lower, on_upper = piece.spans.first == ON_LOWER, piece.spans.last == ON_UPPER
+            states = np.where(
+                on_lower, LOWER, np.where(on_upper & (piece.spans.first > BETWEEN), UPPER, FREE)
+            )
+            x = np.nan_to_num(self.scaled.from_exact(guess))
+            yield from exact_candidates(self.scaled, Guess(states.astype(np.int8), x), guess)
+
+
+def exact_solution(problem: Any, box: Box, time_limit: Any) -> Vector:
+    """The rational solution in a box that is proved to hold one."""
+    if not isinstance(problem, Problem) or problem.uncertain:
+        raise InputError("only a linear problem without radii has an exact rational solution")
+    if box.width == 0:
+        return box.lower
+    # Within a smaller problem whose bounds are the box, the search cannot stray to another solution.
+    inner = Problem(problem.M, problem.q, box.lower, box.upper)
+    with Clock(time_limit) as clock, np.errstate(all="ignore"):
+        for candidate in problem, inner:
+            result = Prover(candidate, Goal.read(None, 0), box.midpoint(), clock, thorough=False).run()
+            found = result.box
+            if found and found.width == 0 and box.holds(found) and exactly(Point.at(problem, found.lower)):
+                return found.lower
+    raise InputError(f"the exact solution was not found. {result.message}".strip())

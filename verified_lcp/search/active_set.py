@@ -1,0 +1,82 @@
+"""The primal-dual active-set method in doubles, and projected sweeps that give it a good start."""
+
+import numpy as np
+
+from ..clock import Clock
+from ..exact import Floats, Mask
+from .linear import factorise
+from .scaled import FREE, LOWER, UPPER, Guess, Scaled, States
+
+_TOLERANCE = 1e-13
+
+
+def exchanged(states: States, below: Mask, above: Mask, released: Mask) -> States:
+    return np.where(below, LOWER, np.where(above, UPPER, np.where(released, FREE, states))).astype(np.int8)
+
+
+def active_set(scaled: Scaled, states: States, clock: Clock, steps: int) -> Guess | None:
+    """Exchange all wrong variables at once until none is left. None if that cycles or takes too long."""
+    fewest, patience = scaled.n + 1, 0
+    for _ in range(steps):
+        clock.tick()
+        free = np.flatnonzero(states == FREE)
+        solver = factorise(scaled.block(free))
+        if solver is None:
+            return None
+        x = scaled.on_bounds(states)
+        x[free] = solver(-(scaled.M @ x + scaled.q if x.any() else scaled.q)[free])
+        w = scaled.M @ x + scaled.q
+        if not np.isfinite(w).all():
+            return None
+        tolerance = _TOLERANCE * max(np.abs(x).max(), 1e-3)
+        below, above = x < scaled.lower - tolerance, x > scaled.upper + tolerance
+        released = scaled.movable & (states * w > tolerance)
+        wrong = np.count_nonzero(below | above | released)
+        if not wrong:
+            return Guess(states, x, solver)
+        fewest, patience = (wrong, 0) if wrong < fewest else (fewest, patience + 1)
+        if patience > steps // 5:
+            return None
+        states = exchanged(states, below, above, released)
+    return None
+
+
+def sweeps(scaled: Scaled, clock: Clock) -> Floats:
+    """Accelerated projected gradient steps, until the active set settles or they stop helping.
+
+    They cost one product each, and carry information across a mesh that would take the active-set
+    method one factorisation for each layer.
+    """
+    M, lower, upper = scaled.M, scaled.lower, scaled.upper
+    x = best = np.clip(0.0, lower, upper)
+    probe = np.random.default_rng(0).standard_normal(scaled.n)
+    for _ in range(8):
+        probe = M @ (probe / np.linalg.norm(probe))
+    step = 0.8 / np.linalg.norm(probe)
+    if scaled.is_sparse:
+        step = max(step, 1 / abs(M).sum(axis=1).max())
+    interval = max(int(scaled.n**0.5) // 8, 8)
+    ahead, age, least, inside = x, 0, np.inf, np.zeros(scaled.n, bool)
+    for _ in range(60):
+        clock.tick()
+        for _ in range(interval):
+            moved = M @ ahead
+            moved += scaled.q
+            moved *= -step
+            moved += ahead
+            np.clip(moved, lower, upper, out=moved)
+            ahead, age = moved - x, age + 1
+            ahead *= age / (age + 3)
+            ahead += moved
+            x = moved
+        change = np.clip(x - step * (M @ x + scaled.q), lower, upper) - x
+        size = np.abs(change).max()
+        if not size < 30 * least:
+            break
+        if (change * (ahead - x)).sum() < 0:  # The momentum has begun to work against the descent.
+            ahead, age = x, 0
+        best, least = x, min(size, least)
+        before, inside = inside, (lower < x) & (x < upper)
+        if np.count_nonzero(before != inside) <= scaled.n // 20_000:
+            break
+    return best

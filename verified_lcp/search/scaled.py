@@ -1,0 +1,136 @@
+"""A problem in doubles, balanced by powers of two so that tolerances mean the same everywhere."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..exact import Floats, Indices, Matrix, Vector
+from ..exact.vector import ZERO_EXPONENT
+from ..problem import Problem
+from .linear import Solver
+
+States = NDArray[np.int8]
+LOWER, FREE, UPPER = -1, 0, 1
+# Up to this size, dense algebra is quicker than sparse.
+_DENSE_UP_TO = 150
+
+
+@dataclass
+class Guess:
+    """Which variables are on which bound, with the scaled x and a factored free block if at hand.
+
+    It is `credible` if it is worth a costly exact solve even when doubles cannot confirm it.
+    """
+
+    states: States
+    x: Floats | None = None
+    solver: Solver | None = None
+    credible: bool = False
+
+    @property
+    def free(self) -> Indices:
+        return np.flatnonzero(self.states == FREE)
+
+
+def diagonal_exponents(M: Matrix) -> Indices | None:
+    """A symmetric scaling that brings a positive diagonal near 1, or zeros if it is about even already."""
+    if not (M.diagonal > 0).all():
+        return None
+    exponents = M.diagonal.exponents()
+    even = np.ptp(exponents) <= 3 and np.abs(exponents).max() <= 8
+    return np.zeros_like(exponents) if even else -(exponents // 2)
+
+
+def balancing_exponents(M: Matrix) -> tuple[Indices, Indices]:
+    """Row and column exponents that bring the largest entry of each row and column near 1."""
+    n, exponents = M.shape[0], M.exponents()
+    present = exponents != ZERO_EXPONENT
+    i, j = (positions[present] for positions in M.positions())
+    sizes, rows, columns = exponents[present].astype(float), np.zeros(n), np.zeros(n)
+    if len(sizes) and np.ptp(sizes) > 150:
+        # Means undo any diagonal scaling, where maxima can stop short; but tiny noise misleads them.
+        for _ in range(30):
+            rows = -np.bincount(i, sizes + columns[j], n) / np.maximum(np.bincount(i, minlength=n), 1)
+            columns = -np.bincount(j, sizes + rows[i], n) / np.maximum(np.bincount(j, minlength=n), 1)
+    for _ in range(24):
+        current, peaks = sizes + rows[i] + columns[j], np.full((2, n), -np.inf)
+        np.maximum.at(peaks[0], i, current)
+        np.maximum.at(peaks[1], j, current)
+        peaks[np.isinf(peaks)] = 0
+        if np.abs(peaks).max() <= 1:
+            break
+        rows, columns = rows - peaks[0] / 2, columns - peaks[1] / 2
+    return np.rint(rows).astype(np.int64), np.rint(columns).astype(np.int64)
+
+
+class Scaled:
+    """The problem for x / 2^columns and w 2^rows."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem, self.n, bounds = problem, problem.n, problem.bounds
+        symmetric = diagonal_exponents(problem.M)
+        self.M: Any = None
+        if symmetric is not None:
+            rows = columns = symmetric
+            self.M = problem.M.approximate_scaled(rows, columns)
+        # A dominant diagonal, as in every positive definite symmetric matrix, leaves nothing to improve.
+        if self.M is None or (_largest(self.M) if rows.any() else problem.M.largest_double) > 2**12:
+            rows, columns = balancing_exponents(problem.M)
+            self.M = problem.M.approximate_scaled(rows, columns)
+        if problem.M.is_sparse and self.n <= _DENSE_UP_TO:
+            self.M = self.M.toarray()
+        self.is_sparse = not isinstance(self.M, np.ndarray)
+        nearest = bounds.clamp(Vector.full(self.n))
+        size = int(max((problem.q.exponents() + rows).max(), (nearest.exponents() - columns).max()))
+        size = size if size > ZERO_EXPONENT // 2 else 0
+        self.rows, self.columns = rows - size, columns + size
+        self.q = problem.q.approximate(self.rows)
+        self.lower = np.where(bounds.has_lower, self.from_exact(bounds.lower), -np.inf)
+        self.upper = np.where(bounds.has_upper, self.from_exact(bounds.upper), np.inf)
+        self.movable = ~bounds.fixed
+
+    def from_exact(self, x: Vector) -> Floats:
+        return x.approximate(-self.columns)
+
+    def to_exact(self, x: Floats) -> Vector:
+        """An exact vector near x, with as many digits as its largest entry has."""
+        x = np.nan_to_num(x, posinf=0, neginf=0)
+        exponent = int(np.frexp(np.abs(x).max())[1]) - 53
+        units = np.rint(np.ldexp(x, -exponent)).astype(np.int64)
+        return Vector(units.astype(object)).scaled(self.columns + exponent)
+
+    def block(self, free: Indices) -> Any:
+        if self.is_sparse:
+            return self.M[free][:, free]
+        return self.M.take(free, axis=0).take(free, axis=1) if self.n < 200 else self.M[np.ix_(free, free)]
+
+    def states_at(self, x: Floats, w: Floats) -> States:
+        """The bound that a projected step from x reaches, if any."""
+        target = x - w
+        on_lower = self.problem.bounds.has_lower & ((target <= self.lower) | ~self.movable)
+        on_upper = self.problem.bounds.has_upper & (target >= self.upper)
+        return np.where(on_lower, LOWER, np.where(on_upper, UPPER, FREE)).astype(np.int8)
+
+    def guess_at(self, x: Floats) -> Guess:
+        x = np.clip(x, self.lower, self.upper)
+        return Guess(self.states_at(x, self.M @ x + self.q), x)
+
+    def on_bounds(self, states: States) -> Floats:
+        """The x that is on the bounds that the states name, and 0 elsewhere."""
+        return np.where(states == LOWER, self.lower, np.where(states == UPPER, self.upper, 0.0))
+
+    def exactly_on_bounds(self, states: States, x: Vector) -> Vector:
+        bounds = self.problem.bounds
+        return x.replaced(states == LOWER, bounds.lower).replaced(states == UPPER, bounds.upper)
+
+    @cached_property
+    def exact_M(self) -> Matrix:
+        return self.problem.M.scaled(self.rows, self.columns)
+
+
+def _largest(array: Any) -> float:
+    values = array if isinstance(array, np.ndarray) else array.data
+    return float(max(values.max(initial=0), -values.min(initial=0)))
