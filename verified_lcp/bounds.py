@@ -10,7 +10,7 @@ import numpy as np
 
 from .errors import InputError
 from .exact import Box, Mask, Vector
-from .exact.convert import Reader, flattened, is_scalar
+from .exact.convert import Reader, flattened, is_scalar, repeated
 from .exact.scalars import infinity_sign
 
 
@@ -29,7 +29,7 @@ def _side(data: Any, sign: int, name: str, n: int, reader: Reader) -> tuple[Vect
             f"{name}, entry {np.argmax(signs == -sign) + 1}: no number meets this infinite bound"
         )
     values = reader.exact_vector(finite, name, 1 if scalar else n)
-    return (Vector.full(n, values[0]), np.full(n, signs[0] == 0)) if scalar else (values, signs == 0)
+    return (repeated(values[0], n, name), np.full(n, signs[0] == 0)) if scalar else (values, signs == 0)
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,6 +9,8 @@ MAX_NODES = 1_000_000
 MAX_ARRAY_BITS = 2**33
 # The checker reads integers of 400,000 digits; this leaves room for a solution's growth.
 MAX_DENOMINATOR_BITS = 700_000
+# Entries of a sparse radius that must be stored as a dense one.
+MAX_FILLED_ENTRIES = 25_000_000
 # Files, after unpacking. Text has its own limits, as each cell becomes a Python object for a while.
 MAX_FILE_BYTES = 2**30
 MAX_TEXT_BYTES = 2**29

@@ -10,8 +10,9 @@ import numpy as np
 from .bounds import Bounds
 from .errors import InputError
 from .exact import Matrix, Uniform, Vector
-from .exact.convert import Reader, is_scalar
+from .exact.convert import Reader, is_scalar, repeated
 from .exact.scalars import to_fraction
+from .limits import MAX_FILLED_ENTRIES
 
 
 def _scalar_radius(given: Any, name: str) -> Any:
@@ -19,6 +20,14 @@ def _scalar_radius(given: Any, name: str) -> Any:
     if radius < 0:
         raise InputError(f"{name} is negative")
     return radius
+
+
+def _sum(first: Matrix, second: Matrix) -> Matrix:
+    """Sparse if both are; `+` would make a million rows dense."""
+    if not (first.is_sparse and second.is_sparse):
+        return first + second
+    rows, columns = np.concatenate([first.positions(), second.positions()], axis=1)
+    return Matrix.from_triplets(first.shape, rows, columns, Vector.joined([first.entries, second.entries]))
 
 
 def _matrix_radius(given: Any, own: Matrix | None, n: int) -> Matrix | Uniform | None:
@@ -29,7 +38,13 @@ def _matrix_radius(given: Any, own: Matrix | None, n: int) -> Matrix | Uniform |
         value = _scalar_radius(given, "M_radius")
         if own is None:
             return Uniform(value) if value else None
-        return Matrix((n, n), own.dense().entries + value)
+        if not value:
+            return own
+        if own.is_sparse and n * n > MAX_FILLED_ENTRIES:
+            raise InputError(
+                "one M_radius on top of interval entries would make M dense; give a sparse radius"
+            )
+        return Matrix((n, n), own.dense().entries + repeated(value, n * n, "M_radius"))
     radius = Reader().exact_matrix(given, "M_radius")
     if radius.shape != (n, n):
         raise InputError(f"M_radius is {radius.shape[0]} × {radius.shape[1]}, but M is {n} × {n}")
@@ -38,14 +53,14 @@ def _matrix_radius(given: Any, own: Matrix | None, n: int) -> Matrix | Uniform |
     negative = row_sums > radius @ ones
     if negative.any():
         raise InputError(f"M_radius has a negative entry in row {np.argmax(negative) + 1}")
-    return own if row_sums.is_zero() else radius if own is None else radius + own
+    return own if row_sums.is_zero() else radius if own is None else _sum(radius, own)
 
 
 def _vector_radius(given: Any, own: Vector | None, n: int) -> Vector | None:
     if given is None:
         return own
     if is_scalar(given):
-        radius = Vector.full(n, _scalar_radius(given, "q_radius"))
+        radius = repeated(_scalar_radius(given, "q_radius"), n, "q_radius")
     else:
         radius = Reader().exact_vector(given, "q_radius", n)
         if (radius < 0).any():

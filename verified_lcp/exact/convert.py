@@ -35,6 +35,13 @@ def is_scalar(data: Any) -> bool:
     )
 
 
+def repeated(value: Fraction, length: int, name: str) -> Vector:
+    """One number for every entry. It is stored once, but arithmetic makes a copy for each."""
+    if length * (value.numerator.bit_length() + value.denominator.bit_length()) > MAX_ARRAY_BITS:
+        raise InputError(f"{name} is too long a number to stand for {length:,} entries; see docs/limits.md")
+    return Vector.full(length, value)
+
+
 def _unwrapped(data: Any, name: str) -> Any:
     """A NumPy array or a Python sequence with the same entries."""
     if is_scalar(data):
@@ -52,10 +59,7 @@ def _unwrapped(data: Any, name: str) -> Any:
 def flattened(data: Any, name: str) -> Any:
     """The entries of a list, a row or a column."""
     if sparse.issparse(data) or isinstance(data, Triplets | Matrix):
-        if len(data.shape) == 2 and min(data.shape) > 1:
-            raise InputError(f"{name} must be a vector, but it is {data.shape[0]} × {data.shape[1]}")
-        column = data.reshape((-1, 1)) if sparse.issparse(data) else data
-        return objects(Reader().exact_matrix(column, name).dense().entries)
+        return objects(Reader().exact_vector(data, name))
     items = _unwrapped(data, name)
     if isinstance(items, np.ndarray):
         if items.ndim > 2 or (items.ndim == 2 and min(items.shape) > 1):
@@ -71,8 +75,8 @@ def flattened(data: Any, name: str) -> Any:
 
 
 def _triplets(matrix: Any, name: str) -> Triplets:
-    if len(matrix.shape) != 2:
-        raise InputError(f"{name} must have two dimensions")
+    if len(matrix.shape) > 2:
+        raise InputError(f"{name} has more than two dimensions")
     try:
         # SciPy's own routines crash on bad indices, and its conversions to rows add duplicates in floats.
         own = matrix.copy()
@@ -81,7 +85,8 @@ def _triplets(matrix: Any, name: str) -> Triplets:
         entries = own.tocoo()
     except ValueError as error:
         raise InputError(f"{name} is not a valid sparse matrix: {error}") from None
-    return Triplets(entries.shape, entries.row, entries.col, entries.data)
+    height, width = (1, *entries.shape)[-2:]
+    return Triplets((height, width), entries.row, entries.col, entries.data)
 
 
 class Reader:
@@ -142,11 +147,17 @@ class Reader:
 
     def vector(self, data: Any, name: str, length: int | None = None) -> tuple[Vector, Vector | None]:
         """Midpoints, and radii if any entry is an interval."""
+        radius = None
+        if sparse.issparse(data) or isinstance(data, Triplets | Matrix):
+            middle, spread = self.matrix(data, name)
+            if min(middle.shape) > 1:
+                raise InputError(f"{name} must be a vector, but it is {middle.shape[0]} × {middle.shape[1]}")
+            data, radius = middle.dense().entries, None if spread is None else spread.dense().entries
         items = data if isinstance(data, Vector) else flattened(data, name)
         if length is not None and len(items) != length:
             raise InputError(f"{name} has {len(items)} entries, but {length} are needed")
         if isinstance(items, Vector):
-            return items, None
+            return items, radius
         middles, radii = self._entries(items, lambda k: f"{name}, entry {k + 1}")
         return middles if isinstance(middles, Vector) else Vector.from_floats(middles), radii
 
@@ -157,6 +168,7 @@ class Reader:
         if sparse.issparse(data) or isinstance(data, Triplets):
             return self._sparse(data if isinstance(data, Triplets) else _triplets(data, name), name)
         rows = _unwrapped(data, name)
+        items: Any
         if isinstance(rows, np.ndarray):
             if rows.ndim != 2:
                 raise InputError(f"{name} must have two dimensions, but it has {rows.ndim}")

@@ -118,7 +118,7 @@ def ball_ends(ball: flint.arb) -> Interval:
 
 def infinity_sign(value: Any) -> int:
     """+1 or -1 for an infinity of any supported type, else 0."""
-    if isinstance(value, Decimal) or hasattr(value, "_mpf_") and not hasattr(value, "_mpi_"):
+    if isinstance(value, Decimal) or (hasattr(value, "_mpf_") and not hasattr(value, "_mpi_")):
         value = str(value)
     if isinstance(value, str):
         match = _INFINITY.fullmatch(value.strip().replace("−", "-"))
@@ -138,7 +138,10 @@ def read_entry(value: Any) -> tuple[Fraction | Interval, str]:
         return _from_double(value), "binary"
     if isinstance(value, bool | np.bool_):
         raise InputError(f"{value} is a truth value, not a number")
-    if isinstance(value, numbers.Rational | flint.fmpq | flint.fmpz):
+    # NumPy counts a duration among the integers.
+    if isinstance(value, numbers.Rational | flint.fmpq | flint.fmpz) and not isinstance(
+        value, np.timedelta64
+    ):
         return Fraction(int(value.numerator), int(value.denominator)), "exact"
     if isinstance(value, np.float16 | np.float32):
         return _from_double(float(widen(value))), "binary"
