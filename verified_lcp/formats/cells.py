@@ -10,7 +10,7 @@ from .numerals import Numerals, Place, plain
 
 _SPREADSHEET_ERROR = r"#(?:N/A|NV\b|[A-ZÄÖÜ/0]{3,}[!?]|#{2,}\s*[,;\t]\s*[-+.0-9])"
 _COMMENT_LINE = re.compile(rf'\s*(?!{_SPREADSHEET_ERROR})(?:[#%!]|//|"# )')
-_LAST_COMMENT = re.compile(r"(?<=[0-9.;])(?:\s++(?:[#%!]|//)|#)(?![A-Z/0]{3,}[!?]|N/A)(?!\s*$)[^\"]*$")
+_LAST_COMMENT = re.compile(r"(?<=[0-9.;])(?:\s++(?:[#%!]|//)|#)(?![A-Z/0]{3,}[!?]|N/A)(?!\s*+$)")
 _SEPARATOR_LINE = re.compile(r'"?sep=([,;|:\t ])"?[\s,;]*', re.IGNORECASE)
 _QUOTED = re.compile(r'"[^"]*"')
 _DECIMAL_COMMA = re.compile(r"[+-]?[0-9]*,[0-9]+(?:[eEdD][+-]?[0-9]+)?")
@@ -19,11 +19,22 @@ _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 _FORTRAN = re.compile(r"([+-]?[0-9]?\.[0-9]+)([+-][1-9][0-9]{2})")
 
 
+# Fortran's columns touch when a minus sign takes the last blank.
+_TOUCHING = re.compile(r"(?=-[0-9]?\.[0-9])(?<=[EeDd][+-][0-9]{2})")
+_RULE = re.compile(r"[|+: ]*+[-=]{3}[-=|+: ]*+")
+_GROUPED_BY_SPACE = re.compile(r"(?<![^\s+-])[1-9][0-9]{0,2}[ \xa0\u2009\u202f][0-9]{3}(?![0-9])")
+
+
 @dataclass(slots=True)
 class Row:
     line: int
     cells: list[str]
     quoted: bool
+
+
+def _without_comment(line: str) -> str:
+    match = any(mark in line for mark in "#%!/") and _LAST_COMMENT.search(line, line.rfind('"') + 1)
+    return line[: match.start()] if match else line
 
 
 def _separator(lines: list[str]) -> str:
@@ -42,6 +53,20 @@ def _separator(lines: list[str]) -> str:
     return "\t" if "\t" in text else "," if "," in text else " "
 
 
+def _check_spaces(line: str, number: int) -> None:
+    """Among tabs or plain spaces, a space of another kind may group thousands."""
+    if line.isascii() and "\t" not in line:
+        return
+    tabbed = "\t" in line.strip()
+    for match in _GROUPED_BY_SPACE.finditer(line):
+        if " " not in match[0] or tabbed:
+            raise InputError(
+                f"line {number}, column {len(line[: match.start()].rstrip('+-').split()) + 1}: "
+                f"{shown(plain(match[0]))} is ambiguous: the space may group thousands; remove it, "
+                "or use one kind of separator"
+            )
+
+
 def _cells(line: str, number: int, separator: str) -> list[str]:
     if separator != ";":
         line = line.rstrip().removesuffix(";")
@@ -52,7 +77,8 @@ def _cells(line: str, number: int, separator: str) -> list[str]:
         except csv.Error as error:
             raise InputError(f"line {number}: its quotes cannot be read ({error})") from None
     elif separator == " ":
-        return line.split()
+        _check_spaces(line, number)
+        return _TOUCHING.sub(" ", line).split()
     else:
         cells = line.split(separator)
     cells = list(map(str.strip, cells))
@@ -68,15 +94,26 @@ def split(text: str, commas_are_decimal: bool) -> tuple[list[Row], str]:
     for number, line in enumerate(text.split("\n"), 1):
         if not line.strip(" \t,;") or line.isspace() or _COMMENT_LINE.match(line):
             continue
+        if _RULE.fullmatch(line) and (len(lines) < 2 or "|" in line or "+" in line):
+            continue
         if not lines and (declared := _SEPARATOR_LINE.fullmatch(line)):
             separator = declared[1]
         else:
-            lines[number] = _LAST_COMMENT.sub("", line) if re.search("[#%!]|//", line) else line
+            lines[number] = _without_comment(line)
     separator = separator or _separator([*lines.values()])
     if separator == "," and commas_are_decimal and len(lines) > 1:
         separator = ";" if all(line.count(",") <= 1 for line in lines.values()) else ","
     rows = [Row(k, _cells(line, k, separator), line.lstrip().startswith('"')) for k, line in lines.items()]
+    if all(len(row.cells) < 2 for row in rows) and (gaps := [k for k in lines if lines[k].strip() == '""']):
+        # This is how a missing value is written when there is one column.
+        raise InputError(f"line {gaps[0]}, column 1: the cell is empty; write 0 if that is meant")
     return [row for row in rows if row.cells], separator
+
+
+def comment_above(text: str, row: Row, separator: str) -> list[str]:
+    """The cells of a comment just above a row, where NumPy's savetxt puts the header."""
+    line = text.split("\n", row.line - 1)[row.line - 2] if row.line > 1 else ""
+    return line[1:].replace(separator, " ").split() if line.startswith(("#", "%")) else []
 
 
 def respelt(words: list[str], place: Place, separator: str, numerals: Numerals) -> list[str]:
@@ -101,6 +138,6 @@ def respelt(words: list[str], place: Place, separator: str, numerals: Numerals) 
             numerals.decimal_comma = True
             changed = {word: word.replace(",", ".") for word in commas}
             words = [changed.get(word, word) for word in words]
-    if re.search(r"[0-9][+-]", text):
+    if re.search(r"[+-](?<=[0-9].)", text):
         words = [f"{m[1]}e{m[2]}" if (m := _FORTRAN.fullmatch(word)) else word for word in words]
     return words

@@ -11,10 +11,10 @@ from ..exact.scalars import shown
 from .numerals import Numerals
 
 PARTS = ("M", "q", "lower", "upper", "M_radius", "q_radius")
-GUESSES = ("x", "guess", "z")
+GUESSES = ("x", "guess", "z", "solution")
 # Names that cannot change the problem. Any other is refused, since "uper" would.
 _HARMLESS = re.compile(
-    "name|labels|title|description|[_$]?comments?|notes?|source|authors?|date|licen[cs]e|references?|url|doi"
+    "name|labels|title|description|[_$]?comments?|notes?|remarks?|source|authors?|date|licen[cs]e|references?|url|doi"
     "|tags|version|[$]schema|meta|metadata|x|guess|z|w|solution|n|ans",
     re.IGNORECASE,
 )
@@ -46,7 +46,9 @@ class Request:
                 return {"q": found[0]}
             if lone_allowed and not found and len(unknown) == 1:
                 return {"q": unknown[0]}
-            raise InputError(f"it should hold one vector, named x, guess, z or q, but it holds {listed}")
+            raise InputError(
+                f"it should hold one vector, named x, guess, z, solution or q, but it holds {listed}"
+            )
         parts = {name: name for name in names if name in PARTS}
         if lone_allowed and not parts and len(unknown) == 1:
             return {"lone": unknown[0]}

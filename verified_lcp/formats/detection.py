@@ -4,7 +4,7 @@ import os
 
 from ..errors import InputError
 from ..exact.scalars import shown
-from . import json_file, matlab, matrix_market, numpy_files, octave, siconos, table
+from . import json_file, literals, matlab, matrix_market, numpy_files, octave, siconos, table
 from .contents import Contents, Request
 from .source import decode, has_mark
 
@@ -61,7 +61,7 @@ def _binary_kind(data: bytes, extension: str) -> str | None:
 def _text_kind(text: str, extension: str, request: Request) -> str:
     if matrix_market.recognised(text):
         return "mtx"
-    if json_file.recognised(text):
+    if json_file.recognised(text) and (extension == "json" or not literals.is_not_json(text)):
         return "json"
     # A column of whole numbers may begin as a Siconos file does.
     if not request.wants_vector and siconos.recognised(text):
@@ -86,4 +86,6 @@ def parse(data: bytes, path: str, kind: str | None, request: Request) -> Content
         return matrix_market.read(text, request)
     if kind.startswith("siconos"):
         return siconos.read(text, request, kind)
-    return octave.read(text, request) if octave.recognised(text) else table.read(text, request)
+    reader = octave if octave.recognised(text) else literals if literals.recognised(text) else table
+    contents: Contents = reader.read(text, request)
+    return contents

@@ -7,17 +7,19 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError
-from ..exact import Matrix
+from ..exact import Indices, Matrix
 from ..exact.convert import Triplets
 from ..exact.scalars import Interval, shown
 from ..limits import MAX_DIMENSION, MAX_NESTING
-from .contents import PARTS, Contents, Request
-from .numerals import Numerals, Place, plain, whole
+from .contents import Contents, Request
+from .numerals import Numerals, Place, plain
+from .words import indices
 
 _STRING = r'"(?:[^"\\\n]++|\\.)*+"?'
 _COMMENT = r"(?://|\#)[^\n]*+|/\*(?s:.*?)(?:\*/|\Z)"
 _STRING_OR_COMMENT = re.compile(f"{_STRING}|{_COMMENT}")
 _STRING_OR_SLIP = re.compile(rf"{_STRING}|,(?=\s*+[\]}}])|[^\x00-\x7f]")
+_LIKE_A_PART = re.compile(r"[Mq]|(?i:[lu]b?|(?:lower|upper)(?:.?bounds?)?|bounds|(?:[mq].?)?radius)")
 _SPARSE_KEYS = ("shape", "rows", "columns", "values")
 
 
@@ -79,15 +81,19 @@ def _intervals(items: list[Any], place: Place, numerals: Numerals) -> list[Inter
     return [Interval(values[k], values[k + 1]) for k in range(0, len(ends), 2)]
 
 
+def _indices(items: list[Any], name: str) -> Indices:
+    def place(k: int) -> str:
+        return f"{name}, entry {k + 1}"
+
+    return indices(_words(items, place), place, "it", 0, MAX_DIMENSION)
+
+
 def _sparse(data: dict[str, Any], name: str, numerals: Numerals) -> Matrix | Triplets:
     if set(data) != set(_SPARSE_KEYS) or any(type(value) is not list for value in data.values()):
         raise InputError(f"a sparse {name} must have exactly the lists {', '.join(_SPARSE_KEYS)}")
-    sizes, rows, columns = (
-        np.array([whole(word, f"each entry of {name}'s {key}") for word in data[key]], np.int64)
-        for key in _SPARSE_KEYS[:3]
-    )
-    if len(sizes) != 2 or sizes.max() > MAX_DIMENSION:
-        raise InputError(f"{name}'s shape must be two numbers of at most {MAX_DIMENSION:,}")
+    sizes, rows, columns = (_indices(data[key], f"{name}'s {key}") for key in _SPARSE_KEYS[:3])
+    if len(sizes) != 2:
+        raise InputError(f"{name}'s shape must be two numbers")
     shape, items = (int(sizes[0]), int(sizes[1])), data["values"]
     if not len(rows) == len(columns) == len(items):
         raise InputError(f"{name}'s rows, columns and values differ in length")
@@ -140,8 +146,8 @@ def _unwrapped(data: dict[str, Any], request: Request) -> dict[str, Any]:
     if data.get("format") == "verified-lcp-certificate":
         raise InputError("it is a certificate; to confirm it, run verified-lcp check")
     if isinstance(data.get("problem"), dict) and not request.wants_vector:
-        if stray := [key for key in data if key in PARTS]:
-            raise InputError(f'{stray[0]} stands outside the "problem" object')
+        if stray := [key for key in data if _LIKE_A_PART.fullmatch(key)]:
+            raise InputError(f'{shown(stray[0])} stands outside the "problem" object')
         data = {key: data[key] for key in ("name", "labels") if key in data} | data["problem"]
     if "A" in data and "B" in data and "M" not in data:
         raise InputError("it holds a game (A and B), not an LCP; pass them to verified_lcp.equilibria")

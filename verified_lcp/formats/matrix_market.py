@@ -9,9 +9,11 @@ from ..exact import Floats, Indices, Matrix, Vector
 from ..exact.scalars import shown
 from ..limits import MAX_DIMENSION, MAX_TEXT_CELLS
 from .contents import Contents, Request
+from .numerals import Place
 from .words import Words, indices
 
 _BANNER = re.compile(r"^[ \t]*%+ ?MatrixMarket\b(.*)", re.IGNORECASE | re.MULTILINE)
+_RUN = 2**15
 _CHOICES = (
     ("matrix",),
     ("coordinate", "array"),
@@ -44,7 +46,7 @@ def _banner(text: str) -> list[str]:
 
 def _check_lines(words: Words, first: int, others: int) -> None:
     """A line with a word too many or too few would shift every later entry."""
-    counts = np.array([len(line.split()) for line in words.text.split("\n")])
+    counts = words.line_lengths()
     lines = np.flatnonzero(counts)
     wanted = np.where(np.arange(len(lines)), others, first)
     if (wrong := counts[lines] != wanted).any():
@@ -54,10 +56,21 @@ def _check_lines(words: Words, first: int, others: int) -> None:
 
 def coordinates(words: Words, shape: tuple[int, int], count: int) -> tuple[Indices, Indices, Vector | Floats]:
     """Entries written as row, column and value, counting from 1."""
-    triples, place = words.take(3 * count, "the entries")
-    rows = indices(triples[0::3], lambda k: place(3 * k), "the row", 1, shape[0])
-    columns = indices(triples[1::3], lambda k: place(3 * k + 1), "the column", 1, shape[1])
-    return rows - 1, columns - 1, words.numerals.values(triples[2::3], lambda k: place(3 * k + 2))
+    start, places, values = words.taken, [np.zeros((2, 0), np.int64)], []
+    words.expect(3 * count, "the entries")
+
+    def where(first: int) -> Place:
+        return lambda k: words.place(first + 3 * k)
+
+    # A run at a time, so that the indices never all exist as strings.
+    for done in range(0, count, _RUN):
+        triples, first = words.take(3 * min(_RUN, count - done), "the entries")[0], start + 3 * done
+        rows = indices(triples[0::3], where(first), "the row", 1, shape[0])
+        columns = indices(triples[1::3], where(first + 1), "the column", 1, shape[1])
+        places.append(np.stack([rows, columns]) - 1)
+        values += triples[2::3]
+    rows, columns = np.concatenate(places, axis=1)
+    return rows, columns, words.numerals.values(values, where(start + 2))
 
 
 def _mirrored(
@@ -71,7 +84,7 @@ def _mirrored(
 
 def read(text: str, request: Request) -> Contents:
     _, layout, field, symmetry = _banner(text)
-    words = Words(re.sub(r"(?m)(?:^|(?<=[ \t]))%.*", "", text), request.numerals)
+    words = Words(re.sub(r"%(?<!\S%).*", "", text), request.numerals)
     sparse, sign = layout == "coordinate", {"general": 0, "symmetric": 1, "skew-symmetric": -1}[symmetry]
     _check_lines(words, *((3, 3) if sparse else (2, 1)))
     height, width = shape = (
@@ -99,7 +112,7 @@ def read(text: str, request: Request) -> Contents:
         columns, rows = (
             np.triu_indices(height, sign < 0) if sign else np.divmod(np.arange(len(values)), height)
         )
-    if words.taken < len(words.words):
+    if words.remain():
         raise InputError(f"{words.place(words.taken)}: there are more entries than the size line declares")
     if field.endswith("integer"):
         exact = values if isinstance(values, Vector) else Vector.from_floats(values)

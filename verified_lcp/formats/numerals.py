@@ -9,10 +9,11 @@ from typing import TypeAlias
 import numpy as np
 
 from ..errors import InputError
-from ..exact import Floats, Vector
+from ..exact import Floats, Indices, Vector
 from ..exact.scalars import infinity_sign, parse_number, shown
-from ..exact.vector import objects
+from ..exact.vector import Integers, objects
 from ..limits import MAX_ARRAY_BITS, MAX_DIGITS, MAX_EXPONENT
+from . import bulk
 
 Place: TypeAlias = Callable[[int], str]
 """Says where the entry with a given index stands in its file."""
@@ -43,14 +44,14 @@ def _check_size(bits: float, count: int) -> None:
         raise InputError("the entries are too long once put over one denominator; see docs/limits.md")
 
 
-def _over_one_denominator(digits: list[int], exponents: list[int], count: int) -> Vector:
+def _over_one_denominator(digits: Integers, exponents: Indices, count: int) -> Vector:
     """The numbers digits × 10^exponents. Their size is checked before any power is taken."""
-    used = sorted({0, *exponents})
+    used = sorted({0, *np.unique(exponents).tolist()})
     _check_size((used[-1] - used[0]) * math.log2(10), count)
     powers, previous = {used[0]: 1}, used[0]
     for exponent in used[1:]:
         powers[exponent], previous = powers[previous] * 10 ** (exponent - previous), exponent
-    return Vector(objects(digits) * objects(map(powers.__getitem__, exponents)), powers[0])
+    return Vector(digits * objects(powers.values())[np.searchsorted(used, exponents)], powers[0])
 
 
 class Numerals:
@@ -91,29 +92,49 @@ class Numerals:
 
     def values(self, words: Sequence[str], place: Place) -> Vector | Floats:
         """The words' values: doubles if they were asked for and no word is a ratio."""
-        # Real matrices repeat few values, so each spelling is parsed once.
+        sample = words[:: len(words) // 4096 + 1]
+        if 2 * len(set(sample)) > len(sample):
+            return self._converted(words, place, len(words))
+        # Many matrices repeat few values; then each spelling is parsed and stored once.
         serials = {word: k for k, word in enumerate(dict.fromkeys(words))}
+        spellings = [*serials]
+        distinct = self._converted(spellings, lambda k: place(words.index(spellings[k])), len(words))
+        return distinct[np.fromiter(map(serials.__getitem__, words), np.int64, len(words))]
+
+    def _converted(self, words: Sequence[str], place: Place, count: int) -> Vector | Floats:
+        """`count` is the number of entries that these words will fill."""
+        if self.float64:
+            if (quick := bulk.doubles(words)) is not None:
+                self.kinds.add("binary")
+                return quick
+        elif found := bulk.decimals(words):
+            digits, exponents, decimal = found
+            self.kinds.add("decimal" if decimal else "exact")
+            return _over_one_denominator(digits, exponents, count).reduced()
+        return self._one_by_one(words, place, count)
+
+    def _one_by_one(self, words: Sequence[str], place: Place, count: int) -> Vector | Floats:
         parsed = []
-        for word in serials:
+        for k, word in enumerate(words):
             try:
                 parsed.append(self._split(word))
             except InputError as error:
-                raise InputError(f"{place(words.index(word))}: {error}") from None
-        order = np.fromiter(map(serials.__getitem__, words), np.int64, len(words))
+                raise InputError(f"{place(k)}: {error}") from None
         ratios = [k for k, item in enumerate(parsed) if type(item) is Fraction]
         if self.float64:
             doubles = np.array([item if type(item) is float else 0.0 for item in parsed], np.float64)
             if not ratios:
-                return doubles[order]
+                return doubles
             distinct = Vector.from_floats(doubles)
         else:
             pairs = [item if type(item) is tuple else (0, 0) for item in parsed]
-            distinct = _over_one_denominator([p[0] for p in pairs], [p[1] for p in pairs], len(words))
+            exponents = np.array([pair[1] for pair in pairs], np.int64)
+            distinct = _over_one_denominator(objects(pair[0] for pair in pairs), exponents, count)
         if ratios:
             rest = Vector.from_fractions([parsed[k] for k in ratios])
-            _check_size(rest.denominator.bit_length() + distinct.denominator.bit_length(), len(words))
+            _check_size(rest.denominator.bit_length() + distinct.denominator.bit_length(), count)
             distinct += rest.spread(np.array(ratios), len(parsed))
-        return distinct.reduced()[order]
+        return distinct.reduced()
 
     def vector(self, words: Sequence[str], place: Place) -> Vector:
         values = self.values(words, place)

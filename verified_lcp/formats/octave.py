@@ -44,7 +44,7 @@ def _variable(text: str, kind: str, part: str, name: str, request: Request) -> o
         result = words.vector(1, name)[0]
     else:
         result = Matrix(shape, words.values(height * width, name))
-    if words.taken < len(words.words):
+    if words.remain():
         raise InputError(f"{words.place(words.taken)}: {name} has more entries than its size allows")
     return result
 

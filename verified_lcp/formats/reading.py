@@ -23,7 +23,9 @@ Path: TypeAlias = str | os.PathLike[str]
 def _path(given: Path) -> str:
     if not isinstance(given, str | os.PathLike):
         raise InputError(f"{shown(given)} is not the name of a file")
-    return os.fsdecode(given)
+    if "\0" in (path := os.fsdecode(given)):
+        raise InputError(f"{shown(given)} is not the name of a file")
+    return path
 
 
 def _printable(text: str) -> str:
@@ -79,7 +81,10 @@ def _named(array: Matrix, request: Request) -> dict[str, Any]:
             raise InputError(f"{holds}, but with q in a second file it must hold the square M alone")
         return {"M": array}
     if columns != rows + 1:
-        advice = "add q as a last column or in a second file" if rows == columns else "M must be square"
+        advice = {
+            0: "add q as a last column or in a second file",
+            1: "if the last row is q, make it the last column or a second file",
+        }.get(rows - columns, "M must be square")
         raise InputError(f"{holds}, but a problem has n rows of n + 1 (M, then q); {advice}")
     return {"M": array.block(None, np.arange(rows)), "q": array.block(None, np.array([rows])).dense().entries}
 
@@ -128,22 +133,28 @@ def read_vector(
         return Reader().exact_vector(contents.parts["q"], "the vector", length)
 
 
-def is_matrix_and_vector(first: Path, second: Path) -> bool:
-    """Whether the first file holds a square matrix without q, and the second one vector.
-
-    A pipe can be read only once, so it is left alone and the other file decides.
-    """
-    numerals, judged = Numerals(False), False
+def _holds(path: str, request: Request) -> bool | None:
+    """Whether the file can be read as requested; None for a pipe, which can be read only once."""
+    if path == "-" or (os.path.exists(path) and not (os.path.isfile(path) or os.path.isdir(path))):
+        return None
     try:
-        for given, request in ((second, Request("q", numerals)), (first, Request("matrix", numerals))):
-            path = _path(given)
-            if path == "-" or (os.path.exists(path) and not (os.path.isfile(path) or os.path.isdir(path))):
-                continue
-            with _blaming(path):
-                parts = _contents(path, None, request).parts
-            if "M" in parts and len(set(_shape(parts["M"]))) != 1:
-                return False
-            judged = True
+        with _blaming(path):
+            parts = _contents(path, None, request).parts
     except InputError:
         return False
-    return judged
+    return "M" not in parts or len(set(_shape(parts["M"]))) == 1
+
+
+def is_matrix_and_vector(first: Path, second: Path) -> bool:
+    """Whether two files are meant as M and q, rather than as two problems.
+
+    The first, which may be large, is read only if the second leaves doubt.
+    """
+    first, second, numerals = _path(first), _path(second), Numerals(False)
+    vector = _holds(second, Request("q", numerals))
+    if vector is False:
+        return False
+    if vector and not _holds(second, Request("problem", numerals)):
+        return True
+    matrix = _holds(first, Request("matrix", numerals))
+    return bool(vector if matrix is None else matrix)

@@ -51,13 +51,14 @@ def _blocks(words: Words, n: int) -> Matrix:
     if len(set(blocks)) < count:
         raise InputError(f"{words.place(first + pointers)}: two blocks have the same place")
     entries: list[tuple[int, int, int]] = []
+    written: list[str] = []
     for serial, (i, j) in enumerate(blocks):
         words.whole("the block's number", serial, serial)
         start, size = words.taken, tops[i + 1] - tops[i]
-        words.take(size * (lefts[j + 1] - lefts[j]), f"block {serial}")
+        written += words.take(size * (lefts[j + 1] - lefts[j]), f"block {serial}")[0]
         entries += ((tops[i] + k % size, lefts[j] + k // size, start + k) for k in range(words.taken - start))
     rows, columns, places = np.array(entries, np.int64).reshape(-1, 3).T
-    values = words.numerals.values([words.words[k] for k in places], lambda k: words.place(int(places[k])))
+    values = words.numerals.values(written, lambda k: words.place(int(places[k])))
     return Matrix.from_triplets((n, n), rows, columns, values)
 
 
@@ -117,7 +118,7 @@ def _is_bound(word: str) -> bool:
 
 def _bounds_follow(words: Words, n: int) -> bool:
     """Whether what follows q is a relay's bounds, rather than nothing or free text."""
-    rest = words.words[words.taken :]
+    rest = words.text[words.offset(words.taken) :].split()
     numbers = sum(1 for _ in itertools.takewhile(_is_bound, rest))
     if numbers == len(rest) and numbers in (0, 2 * n):
         return numbers > 0

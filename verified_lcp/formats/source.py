@@ -20,6 +20,8 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _CONTROL = re.compile("[\x00-\x08\x0e-\x1f]")
+_ALLOWED = bytes(byte for byte in range(256) if not _CONTROL.match(chr(byte)))
+_FENCE = re.compile(r"\s*+(```\w*+)[ \t]*+\n")
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060\u202a-\u202e]")
 _CLASSES = bytes(ord("," if byte in b",;|\t\n[" else " " if byte <= 32 else "x") for byte in range(256))
 
@@ -82,10 +84,11 @@ def decode(data: bytes) -> str:
             raise InputError(f"byte {error.start + 1} is not valid {encoding.upper()} text") from None
         # Code pages agree on digits and signs, so a wrong guess can only misspell a name.
         text = data.decode("cp1252", "replace")
-    text = _INVISIBLE.sub("", text).rstrip("\x1a")
+    text = (text if text.isascii() else _INVISIBLE.sub("", text)).rstrip("\x1a")
     for ending in ("\r\r\n", "\r\n", "\r", "\x85", "\u2028", "\u2029"):
-        text = text.replace(ending, "\n")
-    if control := _CONTROL.search(text):
+        text = text.replace(ending, "\n") if ending[0] in text else text
+    # Deleting bytes is many times quicker than a search.
+    if text.encode().translate(None, _ALLOWED) and (control := _CONTROL.search(text)):
         raise InputError(
             f"{position(text, control.start())}: control character {ord(control[0]):#04x}; "
             "this is neither text nor a binary format that can be read"
@@ -94,6 +97,8 @@ def decode(data: bytes) -> str:
         classes = text.encode().translate(_CLASSES)
         if classes.count(b",") + classes.count(b"x ") > MAX_TEXT_CELLS:
             raise InputError(f"it holds more than {MAX_TEXT_CELLS:,} cells; see docs/limits.md")
+    if (fence := _FENCE.match(text)) and text.rstrip().endswith("\n```"):  # Pasted from Markdown.
+        text = text[: fence.start(1)] + text[fence.end(1) :].rstrip()[:-3]
     if not text or text.isspace():
         raise InputError("it is empty")
     return text

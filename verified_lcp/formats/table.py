@@ -3,27 +3,33 @@
 A row or a column is set aside only on evidence that it is not data. Whatever is left must be numbers.
 """
 
+import contextlib
 import re
 
 import numpy as np
 
 from ..errors import InputError
 from ..exact import Matrix
-from ..exact.scalars import shown
-from .cells import Row, respelt, split
+from .cells import Row, comment_above, respelt, split
 from .contents import Contents, Request
+from .headers import check_labels, q_comes_first
+from .literals import is_wrapped
 from .numerals import is_number
+from .words import Words
 
 _NOT_A_NUMBER = re.compile(r"na|n/a|nan|null|none|missing|true|false|inf|infinity|#.*", re.IGNORECASE)
 _MISTYPED = re.compile(r"[^\W\d]?[.,][0-9]\S*|[^\W\d][0-9]+[.,][0-9]+(?:[eEdD][+-]?[0-9]+)?")
 _LETTER = re.compile(r"[^\W\d_]")
-_INDEX_NAMES = ("", "unnamed: 0")
+_INDEX_NAMES = ("", "unnamed: 0", "id", "index", "row")
+_REMARKS = re.compile("remarks?|comments?|notes?", re.IGNORECASE)
 
 
 def _is_word(cell: str) -> bool:
     """Whether a cell is plainly a name: neither a number nor the remains of one."""
     if _NOT_A_NUMBER.fullmatch(cell) or _MISTYPED.fullmatch(cell):
         return False
+    if not cell.isascii() and _LETTER.search(cell) and not re.search(r"\d", cell):
+        return True  # Perhaps in a code page that was guessed wrongly.
     return bool(_LETTER.match(cell.lstrip("'`$\\_([{<*=~ ")) or re.search(r"\s[^\W\d_]{2}", cell))
 
 
@@ -73,7 +79,12 @@ def _is_numbered_header(rows: list[Row], request: Request) -> bool:
     return evident and _fits(len(body), len(cells), request)
 
 
-def _has_labels(body: list[Row], header: list[str] | None, request: Request) -> bool:
+def _may_be_one_column(body: list[Row]) -> bool:
+    """Whether the rows could be numbers with decimal commas: 1,5 and 2,5 are not rows 1 and 2."""
+    return all(is_number(".".join(row.cells)) for row in body)
+
+
+def _has_labels(body: list[Row], header: list[str] | None, separator: str, request: Request) -> bool:
     """Whether the first column names the rows."""
     firsts, width = [row.cells[0] for row in body], len(body[0].cells)
     if width < 2:
@@ -86,6 +97,8 @@ def _has_labels(body: list[Row], header: list[str] | None, request: Request) -> 
         return False
     if header and len(header) == width - 1 and all(row.quoted for row in body):
         return True
+    if separator == "," and width == 2 and len(header or ()) < 2 and _may_be_one_column(body):
+        return False
     needed = not _fits(len(body), width, request) and _fits(len(body), width - 1, request)
     return needed and (header is not None or _all_decimal(body, 1))
 
@@ -118,31 +131,90 @@ def _check_rectangular(body: list[Row], margin: int) -> None:
             )
 
 
+def _drop_remarks(rows: list[Row]) -> None:
+    """Set aside a last column that is headed as remarks. A number in it stays, and is refused later."""
+    for k, header in enumerate(rows[:10]):
+        if len(header.cells) > 1 and _REMARKS.fullmatch(header.cells[-1]):
+            width = len(header.cells)
+            for row in rows[k:]:
+                if len(row.cells) == width and _is_word(row.cells[-1]):
+                    row.cells.pop()
+            rows[:] = [row for row in rows if any(row.cells)]
+            return
+
+
+def _first_of_data(rows: list[Row], separator: str) -> int:
+    width = len(rows[-1].cells)
+    for k, row in enumerate(rows):
+        # In one column, "about 1.5" below the header is a damaged value.
+        if not _is_heading(row, width, separator) or (
+            k and width == 1 and re.search(r"\s[-+]?[0-9]", " ".join(row.cells))
+        ):
+            return k
+    return len(rows) - 1
+
+
+def _is_size_line(body: list[Row], request: Request) -> bool:
+    """Whether the first row is shorter than the rest and gives their size, as Fortran programs like to."""
+    if len(body) < 2 or request.wants_vector:
+        return False
+    cells, height, width = body[0].cells, len(body) - 1, len(body[1].cells)
+    sizes = [str(height), str(width)]
+    return len(cells) < width and cells == sizes[: len(cells)] and _fits(height, width, request)
+
+
+def _unfolded(body: list[Row], separator: str, request: Request) -> list[tuple[int, int]] | None:
+    """Each cell's place, if the lines are not simply the rows of the array."""
+    if request.role == "problem":
+        return _stacked(body)
+    lengths = [len(row.cells) for row in body]
+    if request.wants_vector and separator == " " and is_wrapped(lengths) and sum(lengths) == request.length:
+        return [(i, j) for i, length in enumerate(lengths) for j in range(length)]
+    return None
+
+
+def _bare_column(text: str, request: Request) -> Matrix | None:
+    """A shortcut for the long vectors of sparse problems: one number on each line, and nothing else."""
+    words = Words(text, request.numerals)
+    count = words.remain()
+    if request.length in (None, count) and words.line_lengths().max() == 1:
+        with contextlib.suppress(InputError):
+            return Matrix((count, 1), words.values(count, "the vector"))
+    return None
+
+
 def read(text: str, request: Request) -> Contents:
+    if request.wants_vector and (column := _bare_column(text, request)):
+        return Contents.lone(column)
     numerals = request.numerals
     rows, separator = split(text, request.wants_vector and numerals.decimal_comma)
+    _drop_remarks(rows)
     if not rows:
         raise InputError("it holds no numbers")
     # A spreadsheet's table need not start in its first column.
-    width = len(rows[-1].cells)
-    start = next((k for k, row in enumerate(rows) if not _is_heading(row, width, separator)), len(rows) - 1)
+    width, start = len(rows[-1].cells), _first_of_data(rows, separator)
     margin = min(next(k for k, cell in enumerate(row.cells) if cell) for row in rows[start:])
     for row in rows if margin else ():
         row.cells = row.cells if any(row.cells[:margin]) else row.cells[margin:]
     headings, body, width = rows[:start], rows[start:], width - margin
     header = None
-    if _is_numbered_header(body, request):
+    if _is_size_line(body, request):
+        body.pop(0)
+    elif _is_numbered_header(body, request):
         header = body.pop(0).cells
     elif headings and _is_header(headings[-1].cells, width, separator):
         header = headings.pop().cells
+    elif headings and separator != " " and width > 1 and headings[-1].cells[width:][-1:] == ["q"]:
+        raise InputError(f"line {body[0].line}, column {margin + width + 1}: the column q is empty")
 
-    places = _stacked(body) if request.role == "problem" else None
+    places = _unfolded(body, separator, request)
     if places:
-        width, labelled, height = len(body) // 2 + 1, False, len(body) // 2
+        height, labelled = 1 if request.wants_vector else len(body) // 2, False
+        width = len(places) // height
         words = [body[i].cells[j] for i, j in places]
     else:
         _check_rectangular(body, margin)
-        labelled = _has_labels(body, header, request)
+        labelled = _has_labels(body, header, separator, request)
         height, width = len(body), width - labelled
         words = [cell for row in body for cell in row.cells[labelled:]]
 
@@ -160,22 +232,16 @@ def read(text: str, request: Request) -> Contents:
 
     columns = header[-width:] if header and len(header) >= width else []
     names = [row.cells[0] for row in body] if labelled else []
-    if request.role == "problem" and columns:
-        if "q" in columns[:-1] and columns[-1] != "q" and columns.count("q") == 1:
-            if columns[0] != "q":
-                raise InputError(
-                    f"line {rows[start - 1].line}: the column named q must be the first or the last"
-                )
-            array, columns = array.block(None, np.roll(np.arange(width), -1)), [*columns[1:], "q"]
-        if columns[-1].lower() in ("lower", "upper", "lb", "ub"):
-            raise InputError(f"a table has no place for bounds such as {shown(columns[-1])}; use JSON")
+    if request.role == "problem" and _fits(height, width, request):
+        named = columns or comment_above(text, rows[start], separator)
+        line = rows[start].line - 1 if not columns else rows[max(start - 1, 0)].line
+        if len(named) == width and q_comes_first(named, line, certain=bool(columns)):
+            array, columns = array.block(None, np.roll(np.arange(width), -1)), [*columns[1:], *columns[:1]]
+    if request.role == "problem":
         columns = columns[:-1]
     elif request.wants_vector:
         columns, names = (columns, []) if width > 1 else ([], names)
-    if columns and names and columns != names and sorted(columns) == sorted(names):
-        raise InputError(
-            f"line {body[0].line}, column {margin + 1}: rows and columns are labelled in different orders"
-        )
+    check_labels(columns, names, f"line {body[0].line}, column {margin + 1}")
     labels = next((found for found in (columns, names) if found and not any(map(is_number, found))), None)
     title = (
         (" " if separator == " " else f"{separator} ").join(filter(None, headings[0].cells))
