@@ -4,7 +4,7 @@ from collections.abc import Callable
 from math import gcd
 
 from .matrices import Matrix, Row
-from .refusal import Meter, afford_storage, words
+from .refusal import OVERHEAD_BITS, Meter, afford_storage, words
 
 PRIME = 2**61 - 1
 
@@ -34,7 +34,7 @@ def _rank(matrix: Matrix, simplify: Callable[[Row], Row]) -> int:
             pivot_row = pivot_rows.setdefault(column, row)
             if pivot_row is row:
                 stored += len(row)
-                afford_storage(stored, 512 + row[column].bit_length())
+                afford_storage(stored, OVERHEAD_BITS + row[column].bit_length())
                 break
             pivot, entry = pivot_row[column], row[column]
             length = words(max(map(int.bit_length, (*row.values(), *pivot_row.values()))))

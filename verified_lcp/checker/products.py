@@ -9,7 +9,7 @@ from itertools import compress, repeat
 from operator import add, mul
 
 from .matrices import Matrix, Row
-from .refusal import afford_storage, afford_work, multiplication_work, words
+from .refusal import OVERHEAD_BITS, afford_storage, afford_work, multiplication_work, words
 
 
 def slot_size(bits: int, terms: int) -> int:
@@ -88,7 +88,8 @@ def gram_triangle(factor: Matrix) -> tuple[list[int], list[Row]]:
         slot_work = sum(map(len, panel)) * multiplication_work(bits, 8 * size) // 2
         work += len(columns) * (slot_work + 200 * (len(columns) + len(panel)))
         afford_work(work)
-        afford_storage(stored + len(columns) * (len(columns) // 2 + len(panel)), 8 * size)
+        afford_storage(len(columns) * len(panel), 8 * size)
+        afford_storage(stored + len(columns) ** 2 // 2, OVERHEAD_BITS + 8 * size)
         for i, values in _panel_triangle(panel, columns, size):
             row = triangle[i]
             stored -= len(row)

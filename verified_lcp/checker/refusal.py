@@ -11,6 +11,7 @@ MAX_PRECISION = 1_000_000  # the `bits` of a nonlinear witness
 MAX_NODES = 1_000_000
 MAX_MAGNITUDE = 2_000_000  # nonlinear values other than 0 lie between 2^-this and 2^this
 MAX_STORED_BITS = 2**34  # entries times bits, in one vector or matrix
+OVERHEAD_BITS = 256  # what Python adds to each entry of a list, and once more in a dictionary
 MAX_WORK = 2**38  # estimated word operations in one vector or matrix operation
 MAX_METERED_WORK = 2**36  # the same for one nonlinear model or one elimination
 
@@ -41,11 +42,8 @@ def require_all(conditions: Iterable[bool], check: str, reason: str) -> None:
 
 
 def afford_storage(entries: int, bits: int) -> None:
-    require(
-        entries * max(bits, 64) < MAX_STORED_BITS,
-        "limit-storage",
-        "the exact numbers would take too much memory",
-    )
+    stored = entries * (bits + OVERHEAD_BITS)
+    require(stored < MAX_STORED_BITS, "limit-storage", "the exact numbers would take too much memory")
 
 
 def afford_work(work: int, limit: int = MAX_WORK) -> None:
