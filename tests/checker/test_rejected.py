@@ -1,0 +1,51 @@
+"""Every check rejects something, and most are all that stands between a false claim and acceptance."""
+
+import sys
+from pathlib import Path
+
+import pytest
+
+from tests.checker.faults import FAULTS
+from tests.checker.faults.fault import Fault, Sole
+from tests.checker.names import check_names
+from verified_lcp.checker import Verdict, check, refusal
+
+
+def verdict_on(fault: Fault, folder: Path) -> Verdict:
+    source = fault.source
+    if isinstance(source, bytes):
+        (folder / "certificate").write_bytes(source)
+        source = folder / "certificate"
+    return check(source, fault.problem)
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory: pytest.TempPathFactory) -> Path:
+    return tmp_path_factory.mktemp("faults")
+
+
+@pytest.mark.parametrize("fault", FAULTS, ids=lambda fault: fault.check)
+def test_the_named_check_rejects(fault: Fault, folder: Path, monkeypatch: pytest.MonkeyPatch) -> None:
+    for name, value in fault.patches.items():
+        monkeypatch.setattr(f"verified_lcp.checker.{name}", value)
+    verdict = verdict_on(fault, folder)
+    assert verdict.reason.endswith(f"[{fault.check}]")
+    assert (bool(verdict), verdict.accepted, verdict.claim, verdict.status) == (False, False, "", "")
+
+
+@pytest.mark.parametrize("fault", [f for f in FAULTS if isinstance(f, Sole)], ids=lambda fault: fault.check)
+def test_no_other_check_rejects(fault: Fault, folder: Path, monkeypatch: pytest.MonkeyPatch) -> None:
+    require = refusal.require
+
+    def lenient(condition: bool, name: str, reason: str) -> None:
+        require(condition or name == fault.check, name, reason)
+
+    for name, module in list(sys.modules.items()):
+        if name.startswith("verified_lcp.checker.") and hasattr(module, "require"):
+            monkeypatch.setattr(module, "require", lenient)
+    verdict = verdict_on(fault, folder)
+    assert verdict.accepted, verdict.reason
+
+
+def test_every_check_has_a_fault() -> None:
+    assert {fault.check for fault in FAULTS} == check_names()
