@@ -1,4 +1,4 @@
-"""What the entry points return: a claim that is proved, with its witness, or the reason that there is none."""
+"""What the entry points return: a proved claim with its witness, or the reason that there is none."""
 
 from __future__ import annotations
 
@@ -11,6 +11,8 @@ from .errors import InputError
 from .exact import Box, Floats, Vector
 from .files import Path, write_atomically
 from .intervals import conversions
+from .report import display, facts
+from .report.tables import Layout
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -40,6 +42,15 @@ class Outcome:
     def save(self, path: Path) -> None:
         """Write the certificate, gzipped if the name ends in .gz."""
         write_atomically(path, certificate.serialised(self.certificate()))
+
+    def __str__(self) -> str:
+        return display.as_text(facts.of_result(self), Layout())
+
+    def __repr__(self) -> str:
+        return str(self)
+
+    def _repr_html_(self) -> str:
+        return display.as_html(facts.of_result(self), Layout())
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -135,7 +146,7 @@ class SolutionPiece:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class SolutionSet(Outcome):
-    """Proved solutions and pieces. If `complete`, there are no others, and `solutions` are the isolated ones."""
+    """Proved solutions and pieces. If `complete`, there are no others, and `solutions` are isolated."""
 
     @property
     def status(self) -> str:
@@ -170,3 +181,8 @@ class SolutionSet(Outcome):
 
 def undecided(problem: Any, message: str) -> Result:
     return Result(problem, {"status": "undecided"}, {}, message)
+
+
+def failed(message: str) -> Result:
+    """The place of a problem that could not be read or finished, in a batch."""
+    return Result(None, {"status": "error"}, {}, message)

@@ -1,0 +1,39 @@
+"""One result of every kind."""
+
+from collections.abc import Callable
+
+import verified_lcp as vl
+from verified_lcp.results import Outcome
+
+M, Q = [[2, 1], [1, 2]], [-5, -6]
+HOSTILE = [
+    r"\input{/x} $&#^_~%",
+    "<script>alert(1)</script>|`a`",
+    "=1+1;@SUM(A1)",
+    "[a](http://x) *b*",
+    "Müller Ωλ 中文 😀",
+    "a\x1b[2J\nPROVED\u202e",
+]
+
+
+def diagonal(n: int, **options: object) -> vl.Problem:
+    return vl.Problem([[(i + 3) * (i == j) for j in range(n)] for i in range(n)], [-1] * n, **options)
+
+
+KINDS: dict[str, Callable[[], Outcome]] = {
+    "unique": lambda: vl.certify(M, Q, guess=["1.3", "2.3"]),
+    "several": lambda: vl.certify([[-3]], [1], guess=["0.3"]),
+    "uncertain": lambda: vl.certify(M, Q, M_radius="1e-3"),
+    "none": lambda: vl.certify([[0]], [-1]),
+    "none_in_box": lambda: vl.certify_box(M, Q, ["10/3", "1e30"], [4, "2e30"]),
+    "solutions": lambda: vl.solve_all([[-3, 0], [0, -1]], [1, 1]),
+    "pieces": lambda: vl.solve_all([[1, 1], [1, 1]], [-1, -1]),
+    "nonlinear": lambda: vl.certify_nonlinear(lambda x: [x[0] ** 2 - 2, x[1] + x[0]], [1.4, 0]),
+    "qp": lambda: vl.certify_qp([[3, 0], [0, 7]], [1, 1], [[1, 1]], [1], [None]),
+    "unbounded_qp": lambda: vl.certify_qp(None, [1]),
+    "game": lambda: vl.equilibria([[3, 0], [0, 2]], [[2, 0], [0, 3]]),
+    "names": lambda: vl.certify(diagonal(6, name=" ".join(HOSTILE[:1] + HOSTILE[4:]), labels=HOSTILE)),
+    "long": lambda: vl.certify(diagonal(45)),
+    "digits": lambda: vl.certify(M, Q, bits=3400),
+    "exponents": lambda: vl.certify([["3e-5000", 0], [0, "7e5000"]], [-1, -1]),
+}

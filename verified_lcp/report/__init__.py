@@ -1,0 +1,10 @@
+"""Showing what is proved: on a terminal, in a notebook, in a paper and in its supplement.
+
+Data flow one way: result or certificate -> facts -> statement -> text, Markdown, HTML, CSV or LaTeX.
+"""
+
+from .bundle import write_bundle
+from .plot import plot_iterates
+from .writers import format_report
+
+__all__ = ["format_report", "plot_iterates", "write_bundle"]

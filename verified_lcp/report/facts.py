@@ -1,0 +1,161 @@
+"""What there is to show, in one form for a result and for a certificate that the checker has accepted."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+from .. import checker
+from ..checker import decode, models, problems
+from ..checker.canonical import digest
+from ..checker.document import CANNOT_OPEN
+from ..checker.vectors import Box, Vector
+from ..errors import InputError
+
+if TYPE_CHECKING:
+    from ..results import Outcome
+
+
+class NotAccepted(InputError):
+    """The checker rejects the certificate."""
+
+
+@dataclass(frozen=True)
+class Facts:
+    """`claim` has the keys of a certificate's claim, with exact numbers, vectors and boxes as values."""
+
+    claim: dict[str, Any]
+    witness: dict[str, Any]
+    kind: str = "lcp"
+    shape: tuple[int, ...] = ()
+    uncertain: bool = False
+    name: str | None = None
+    labels: Sequence[str] | None = None
+    source: str | None = None
+    message: str = ""
+    guess_error_at_least: Fraction | None = None
+    fingerprint: str = ""
+    enclose_w: Callable[[Any, Any], Box | None] | None = None  # from the two ends of a box of solutions
+
+    @property
+    def status(self) -> str:
+        """As in a result, where a list is "exists" if it has an entry."""
+        if "complete" not in self.claim:
+            return str(self.claim["status"])
+        if any(self.claim.get(key) for key in ("solutions", "pieces", "extreme")):
+            return "exists"
+        return "no_solution" if self.claim["complete"] else "undecided"
+
+    @property
+    def complete(self) -> bool:
+        claim = self.claim
+        return bool(claim.get("complete") or claim.get("unique") == "global" or self.status == "no_solution")
+
+
+def of_result(result: Outcome) -> Facts:
+    problem, claim = result.problem, result._claim
+    if problem is None:
+        return Facts(claim, {}, message=result.message)
+    fields: dict[str, Any] = problem.fields() if hasattr(problem, "fields") else {"kind": "lcp"}
+    kind = fields["kind"]
+    return Facts(
+        claim,
+        result._witness,
+        kind,
+        shape=fields["A"].shape
+        if kind == "game"
+        else (len(fields["c"] if kind == "qp" else problem.bounds.lower),),
+        uncertain=getattr(problem, "uncertain", False),
+        name=getattr(problem, "name", None),
+        labels=getattr(problem, "labels", None),
+        source=result.source,
+        message=result.message,
+        guess_error_at_least=getattr(result, "guess_error_at_least", None),
+    )
+
+
+def read_certificate(certificate: Any) -> dict[str, Any]:
+    """The JSON data of a path, of a result or of such data. Nothing in them is checked yet."""
+    if isinstance(certificate, dict):
+        return certificate
+    if callable(getattr(certificate, "certificate", None)):
+        return dict(certificate.certificate())
+    if not isinstance(certificate, str | os.PathLike):
+        raise InputError("a certificate must be a path, JSON data or a result")
+    try:
+        return checker.read_document(certificate)
+    except checker.Rejected as error:
+        if error.check == CANNOT_OPEN:
+            raise InputError(error.reason) from None
+        raise NotAccepted(f"the certificate is rejected: {error}") from None
+
+
+def of_certificate(document: dict[str, Any], about: dict[str, Any] | None = None) -> Facts:
+    """Check the certificate, which must be `about` that problem if one is given, and decode it."""
+    if not (verdict := checker.check(document, about)).accepted:
+        raise NotAccepted(f"the certificate is rejected: {verdict.reason}")
+    given, witness = document["problem"], document["witness"]
+    problem = problems.decode_problem(given)
+    claim = {key: _decoded(key, value, problem) for key, value in document["claim"].items()}
+    nearest = None
+    if "guess" in claim:
+        box, guess = claim["box"], claim["guess"]
+        nearest = max((box.lower - guess).largest(), (guess - box.upper).largest(), Fraction(0))
+    enclose_w = None
+    if isinstance(problem, problems.Lcp | problems.Nonlinear):
+        enclose_w = partial(_enclose_w, problem, witness.get("existence", {}).get("bits"))
+    return Facts(
+        claim,
+        witness,
+        given["kind"],
+        shape=(problem.A.height, problem.A.width) if isinstance(problem, problems.Game) else (problem.n,),
+        uncertain=getattr(problem, "uncertain", False),
+        name=given.get("name"),
+        labels=given.get("labels"),
+        source=given.get("source"),
+        guess_error_at_least=nearest,
+        fingerprint=digest(problem),
+        enclose_w=enclose_w,
+    )
+
+
+def _decoded(key: str, value: Any, problem: Any) -> Any:
+    match key:
+        case "width" | "guess_error":
+            return decode.number(value, key)
+        case "objective":
+            return tuple(decode.number(end, key) for end in value)
+        case "guess":
+            return decode.vector(value, key)
+        case "box" | "multipliers":
+            return decode.box(value, key, problem.n if key == "box" else problem.A.height)
+        case "solutions":
+            return [decode.vector(x, key) for x in value]
+        case "pieces":
+            return [{**piece, "sample": decode.vector(piece["sample"], key)} for piece in value]
+        case "extreme":
+            return [[decode.vector(strategy, key) for strategy in pair] for pair in value]
+    return value
+
+
+def _enclose_w(
+    problem: problems.Lcp | problems.Nonlinear, bits: int, lower: Vector, upper: Vector
+) -> Box | None:
+    """Enclose w at every solution in the box: the range of f, cut to the signs that a solution allows."""
+    bounds, zero = problem.bounds, Vector.filled(0, problem.n)
+    box = bounds.clamp_ends(Box(lower, upper))
+    try:
+        if isinstance(problem, problems.Lcp):
+            w = models.linear_model(problem, box).range()
+        else:
+            w = models.nonlinear_model(problem, box, bits).range()
+    except checker.Rejected:  # The claimed box may reach beyond the domain of f.
+        return None
+    return Box(
+        w.lower.maximum(zero).where(bounds.below_upper(box.upper), w.lower),
+        w.upper.minimum(zero).where(bounds.above_lower(box.lower), w.upper),
+    )
