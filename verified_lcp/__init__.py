@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from .api import certify, solve_all
+    from .batch import certify_many
     from .boxes import certify_box
     from .checking import check
     from .errors import InputError
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
     from .models.nonlinear import certify_nonlinear
     from .models.qp import certify_qp
     from .problem import Problem
+    from .report import format_report, plot_iterates, write_bundle
     from .results import Result, SolutionSet
 
 __version__ = "0.1.0"
@@ -27,17 +29,21 @@ _HOMES = {
     "SolutionSet": "results",
     "certify": "api",
     "certify_box": "boxes",
+    "certify_many": "batch",
     "certify_nonlinear": "models.nonlinear",
     "certify_qp": "models.qp",
     "check": "checking",
     "equilibria": "models.games",
     "exp": "models.expressions",
+    "format_report": "report",
     "iterate": "minmax",
     "log": "models.expressions",
+    "plot_iterates": "report",
     "read_problem": "formats",
     "read_vector": "formats",
     "solve_all": "api",
     "sqrt": "models.expressions",
+    "write_bundle": "report",
 }
 
 __all__ = [
@@ -47,17 +53,21 @@ __all__ = [
     "SolutionSet",
     "certify",
     "certify_box",
+    "certify_many",
     "certify_nonlinear",
     "certify_qp",
     "check",
     "equilibria",
     "exp",
+    "format_report",
     "iterate",
     "log",
+    "plot_iterates",
     "read_problem",
     "read_vector",
     "solve_all",
     "sqrt",
+    "write_bundle",
 ]
 
 

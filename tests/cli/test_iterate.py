@@ -1,0 +1,38 @@
+from fractions import Fraction
+from pathlib import Path
+
+import pytest
+
+
+@pytest.mark.parametrize(
+    "options", ["", "--start -1/2 1e1", "--start q.csv 5 --arithmetic mpmath", "--start 0 1"]
+)
+def test_convergence_with_existence(run, options):
+    done = run(f"iterate p.json {options} --tol 1e-30 --bits 128 --json")
+    assert (done.status, done.json["status"], done.json["exists"]) == (0, "converged", True)
+    lower, upper = map(Fraction, done.json["box"][0])
+    assert lower <= Fraction(4, 3) <= upper <= lower + Fraction("1e-30")
+    assert len(done.json["widths"]) == done.json["steps"] + 1
+
+
+@pytest.mark.parametrize(
+    ("line", "claim", "ending"),
+    [
+        ("p.json --start 0 3 --form printed", "UNDECIDED  if the start box holds", "Stalled"),
+        ("p.json --start 0 3 --max-steps 2", "NOT CONVERGED", "limit of 2 steps"),
+        ("p.json --start 0 1/3 --max-restarts 0", "UNDECIDED  no solution lies in this start", "[0, 1/3]"),
+        ("none.json --start 0 1 --max-restarts 2", "UNDECIDED  no solution lies in this", "enlarged 2 times"),
+        ("two.json --start 0.3 0.4 --tol 1", "UNDECIDED  if the start box holds", "Converged"),
+    ],
+)
+def test_other_endings_are_undecided(run, line, claim, ending):
+    done = run(f"iterate {line}")
+    assert done.status == 4
+    assert done.out.startswith(claim)
+    assert ending in done.out
+
+
+def test_plot(run):
+    pytest.importorskip("matplotlib")
+    assert run("iterate M.csv q.csv --plot plot.pdf").out.startswith("PROVED")
+    assert Path("plot.pdf").read_bytes().startswith(b"%PDF")

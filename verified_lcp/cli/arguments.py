@@ -1,0 +1,174 @@
+"""The command's options and its help."""
+
+import argparse
+import re
+from typing import Any, NoReturn
+
+from .. import __version__
+from ..errors import InputError
+
+_EPILOG = """examples:
+  verified-lcp certify problem.json -o cert.json
+  verified-lcp check cert.json --problem problem.json
+  verified-lcp report cert.json --format latex
+
+exit status:
+  0 a solution exists, or the certificate is accepted   1 the certificate is rejected
+  2 bad input   3 proved to have no solution   4 undecided"""
+_CERTIFY_EPILOG = """examples:
+  verified-lcp certify problem.json --bits 256 -o cert.json
+  verified-lcp certify M.csv q.csv --guess x.csv
+  verified-lcp certify problems/*.json -o certificates --jobs 4
+
+A JSON problem is {"M": [[2, 1], [1, 2]], "q": [-5, -6]}, with optional "lower" and "upper".
+A CSV problem has n rows of n + 1 cells: M, then q."""
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(formatter_class=argparse.RawDescriptionHelpFormatter, **options)
+        # By default -1/2 and -1e3 would be taken for options.
+        self._negative_number_matcher = re.compile(r"-\.?[0-9]")
+
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message}; see {self.prog} --help")
+
+
+def _whole(text: str, least: int = 0) -> int:
+    if not re.fullmatch(r"[0-9]{1,18}", text) or int(text) < least:
+        raise argparse.ArgumentTypeError(f"must be a whole number of at least {least}")
+    return int(text)
+
+
+def _positive(text: str) -> int:
+    return _whole(text, 1)
+
+
+def _add_reading(command: argparse.ArgumentParser, *, radii: bool = True) -> None:
+    add = command.add_argument_group("reading the problem").add_argument
+    add("--q", metavar="FILE", help="read q from this file, and M alone from the other")
+    add(
+        "--format",
+        metavar="F",
+        help="json, csv, mtx, npy, npz, mat or siconos[-lcp|-relay|-mlcp] (default: by content)",
+    )
+    add("--float64", action="store_true", help="read decimals as the nearest doubles, not as exact decimals")
+    if radii:
+        add("--M-radius", metavar="R", help="every entry of M is uncertain by this much")
+        add("--q-radius", metavar="R", help="the same for q: a number, or a file with one for each entry")
+
+
+def _add_layout(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument
+    add(
+        "--digits",
+        type=_positive,
+        metavar="N",
+        help="significant digits, rounded outward (default: up to 100, to suit the width)",
+    )
+    add("--full", action="store_true", help="do not abridge long vectors and lists")
+
+
+def _add_certify(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument
+    add(
+        "files",
+        nargs="+",
+        metavar="FILE",
+        help="a problem, M and q in two files, or many problems; - is standard input",
+    )
+    add("-o", "--output", metavar="CERT", help="write the certificate here; for many problems, a folder")
+    add("--bits", type=_positive, metavar="N", help="the precision of the box (default: 53)")
+    add("--width", metavar="W", help="raise the precision until the box is no wider than this")
+    add("--guess", metavar="FILE", help="another solver's answer; its error is bounded")
+    add("--all", action="store_true", help="list every solution, and prove that there is no other")
+    add("--exact", action="store_true", help="give the solution as exact fractions")
+    add("--time-limit", metavar="SECONDS", help="for each problem (default: 300; inf for none)")
+    add("--json", action="store_true", help="print one JSON object for each problem, with exact numbers")
+    _add_layout(command)
+    _add_reading(command)
+    add = command.add_argument_group("many problems").add_mutually_exclusive_group().add_argument
+    add(
+        "-j", "--jobs", type=_positive, metavar="N", help="processes to use (default: one for each processor)"
+    )
+    add("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+
+
+def _add_check(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
+        "--problem", nargs="+", metavar="FILE", help="it must be about this problem: one file, or M and q"
+    )
+    _add_reading(command)
+
+
+def _add_iterate(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument
+    add("files", nargs="+", metavar="FILE", help="a problem, or M and q in two files; - is standard input")
+    add(
+        "--start",
+        nargs=2,
+        metavar=("A", "B"),
+        help="the ends of the start box, as numbers or files (default: computed)",
+    )
+    add(
+        "--form",
+        choices=("printed", "range", "scaled"),
+        default="scaled",
+        help="of the step (default: scaled)",
+    )
+    add("--arithmetic", choices=("arb", "mpmath"), default="arb", help="the interval library (default: arb)")
+    add("--bits", type=_positive, default=64, metavar="N", help="the working precision (default: 64)")
+    add("--tol", default="1e-6", metavar="W", help="stop when no width exceeds this (default: 1e-6)")
+    add("--max-steps", type=_whole, default=10_000, metavar="N", help="from each start box (default: 10000)")
+    add(
+        "--max-restarts",
+        type=_whole,
+        default=20,
+        metavar="N",
+        help="enlargements of a box with no solution (default: 20)",
+    )
+    add("--plot", metavar="FILE", help="draw enclosures and widths as .png, .pdf or .svg (needs matplotlib)")
+    add("--json", action="store_true", help="print one JSON object, with exact numbers")
+    _add_layout(command)
+    _add_reading(command, radii=False)
+
+
+def _add_report(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
+        "--format",
+        choices=("text", "markdown", "latex", "csv"),
+        help="(default: by the ending of -o, else text)",
+    )
+    command.add_argument(
+        "-o", "--output", metavar="FILE", help="write the report here, instead of printing it"
+    )
+    _add_layout(command)
+
+
+def _add_bundle(command: argparse.ArgumentParser) -> None:
+    command.add_argument("-o", "--output", metavar="DIR", required=True, help="the folder to write")
+    _add_layout(command)
+
+
+def parser() -> argparse.ArgumentParser:
+    description = "Prove solutions of linear complementarity problems: x >= 0, w = Mx + q >= 0 and x'w = 0."
+    top = _Parser(prog="verified-lcp", description=description, epilog=_EPILOG)
+    top.add_argument("--version", action="version", version=f"verified-lcp {__version__}")
+    commands = top.add_subparsers(dest="command", required=True, metavar="COMMAND", title="commands")
+    for name, add_options, purpose in (
+        ("certify", _add_certify, "prove that a box holds a solution, or that there is none"),
+        ("check", _add_check, "confirm a certificate in exact arithmetic"),
+        ("iterate", _add_iterate, "run the min-max interval iteration"),
+        ("report", _add_report, "check a certificate, and write its theorem and table"),
+        ("bundle", _add_bundle, "check a certificate, and pack it with a stand-alone checker"),
+    ):
+        epilog = _CERTIFY_EPILOG if name == "certify" else None
+        command = commands.add_parser(
+            name, help=purpose, description=f"{purpose.capitalize()}.", epilog=epilog
+        )
+        if name in ("check", "report", "bundle"):
+            command.add_argument(
+                "certificate", metavar="CERT", help="a certificate file; - is standard input"
+            )
+        add_options(command)
+    return top

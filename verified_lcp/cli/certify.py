@@ -1,0 +1,168 @@
+"""`verified-lcp certify`, for one problem or for many."""
+
+import json
+import os
+import shlex
+import sys
+from argparse import Namespace
+from collections import Counter
+from collections.abc import Iterator
+from concurrent.futures import Executor
+from contextlib import closing, contextmanager
+from functools import partial
+
+from tqdm import tqdm
+
+from ..batch import Failure, Workers, attempt, processors, run_jobs
+from ..errors import InputError
+from ..files import write_atomically
+from ..formats import is_matrix_and_vector
+from ..formats.detection import format_named
+from ..report.escaping import plain
+from ..report.wording import counted
+from .inputs import use_standard_input_once
+from .outputs import certificate_names, make_folder, require_writable
+from .request import Answer, Request
+from .statuses import Exit
+
+# The first that occurs in a batch sets the exit status.
+_STATUSES = {
+    "error": (Exit.BAD_INPUT, "failed"),
+    "undecided": (Exit.UNDECIDED, "undecided"),
+    "incomplete": (Exit.UNDECIDED, "with an incomplete list"),
+    "no_solution": (Exit.NO_SOLUTION, "with no solution"),
+    "exists": (Exit.PROVED, "with a solution"),
+}
+_CONNECT_SECONDS = 10
+
+
+def run(arguments: Namespace) -> Exit:
+    files, output = arguments.files, arguments.output
+    inputs = [*files, arguments.q, arguments.guess, arguments.q_radius]
+    use_standard_input_once(*inputs)
+    format_named(arguments.format)
+    single = len(files) == 1 or arguments.q is not None or (len(files) == 2 and is_matrix_and_vector(*files))
+    problems, request = (
+        [files] if single else [[file] for file in files],
+        Request(arguments, brief=not single),
+    )
+
+    in_folder = output not in (None, "", "-") and (
+        not single or os.path.isdir(output) or output.endswith(("/", os.sep))
+    )
+    targets = [output] * len(problems)
+    if in_folder:
+        make_folder(output)
+        targets = [os.path.join(output, name) for name in certificate_names([paths[0] for paths in problems])]
+    if output is not None:
+        require_writable(targets, inputs)
+    earlier = [target if in_folder and os.path.isfile(target) else None for target in targets]
+
+    if single and arguments.scheduler is None:
+        return _show_one(request.answer(files, earlier[0]), targets[0], arguments)
+    with _executor(arguments, len(problems)) as (executor, window):
+        jobs = (
+            partial(request.answer, paths, path)
+            if arguments.scheduler is None and _any_process_can_read(paths[0])
+            else attempt(partial(request.prepare, paths, path))
+            for paths, path in zip(problems, earlier, strict=True)
+        )
+        with closing(run_jobs(jobs, executor, window)) as outcomes:
+            if single:
+                return _show_one(next(outcomes)[1], targets[0], arguments)
+            return _show_many(outcomes, targets, arguments)
+
+
+def _any_process_can_read(path: str) -> bool:
+    return path != "-" and os.path.isfile(path) and not os.path.abspath(path).startswith(("/dev/", "/proc/"))
+
+
+@contextmanager
+def _executor(arguments: Namespace, problems: int) -> Iterator[tuple[Executor, int]]:
+    """An executor, and how many jobs to hand it at a time."""
+    if arguments.scheduler is None:
+        count = min(arguments.jobs or processors(), problems)
+        with Workers(count) as workers:
+            yield workers, 4 * count
+        return
+    try:
+        from distributed import Client
+    except ImportError:
+        raise ImportError(
+            "--scheduler needs Dask; install it with: pip install 'dask[distributed]'"
+        ) from None
+    try:
+        client = Client(arguments.scheduler, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot reach the scheduler {arguments.scheduler}: {error}") from None
+    with client:
+        if not (threads := sum(client.nthreads().values())):
+            print("verified-lcp: waiting for the cluster to get a worker", file=sys.stderr)
+        yield client.get_executor(pure=False), max(4 * threads, 64)
+
+
+def _save(answer: Answer, target: str | None) -> str | None:
+    """Return where the certificate is, if there is one."""
+    if target is not None and answer.certificate is not None:
+        write_atomically(target, answer.certificate)
+    return target if answer.certificate is not None or answer.reused else None
+
+
+def _show_one(answer: Answer | Failure, target: str | None, arguments: Namespace) -> Exit:
+    if isinstance(answer, Failure):
+        raise InputError(answer.message)
+    saved = _save(answer, target)
+    print(json.dumps({**answer.data, "certificate": saved}) if arguments.json else answer.text)
+    if not arguments.json:
+        if saved:
+            print(
+                plain(f"Confirm with: verified-lcp check {shlex.quote('./' * saved.startswith('-') + saved)}")
+            )
+        elif answer.status != "undecided":
+            print("To confirm it, add -o CERT and then run: verified-lcp check CERT")
+        elif target:
+            print("No certificate was written.")
+    return _STATUSES[answer.status][0]
+
+
+def _line(file: str, answer: Answer | Failure, saved: str | None, *, as_json: bool) -> str:
+    if isinstance(answer, Failure):
+        data = {"status": "error", "unique": "unknown", "width": None, "box": None, "message": answer.message}
+        answer = Answer("error", f"ERROR  {answer.message.removeprefix(f'{file}: ')}", data)
+    if as_json:
+        return json.dumps({"file": file, **answer.data, "certificate": saved, "skipped": answer.reused})
+    return plain(
+        f"{file}: {answer.text}" + f"   {'already in' if answer.reused else '->'} {saved}" * bool(saved)
+    )
+
+
+def _show_many(
+    outcomes: Iterator[tuple[int, Answer | Failure]], targets: list[str | None], arguments: Namespace
+) -> Exit:
+    """Save each certificate as it comes, and print the lines in the order of the files."""
+    statuses: Counter[str] = Counter()
+    waiting, printed, skipped = {}, 0, 0
+    with tqdm(total=len(targets), unit=" problems", leave=False, disable=None) as bar:
+        for position, answer in outcomes:
+            saved = (
+                None if isinstance(answer, Failure) else attempt(partial(_save, answer, targets[position]))
+            )
+            if isinstance(saved, Failure):
+                answer, saved = saved, None
+            statuses["error" if isinstance(answer, Failure) else answer.status] += 1
+            skipped += isinstance(answer, Answer) and answer.reused
+            waiting[position] = _line(arguments.files[position], answer, saved, as_json=arguments.json)
+            bar.update()
+            while printed in waiting:
+                with bar.external_write_mode():
+                    print(waiting.pop(printed), flush=True)
+                printed += 1
+    counts = ", ".join(
+        f"{statuses[key]:,} {words}" for key, (_, words) in reversed(_STATUSES.items()) if statuses[key]
+    )
+    summary = (
+        f"{counted(len(targets), 'problem')}: {counts}."
+        + f" Skipped {skipped:,} already certified." * bool(skipped)
+    )
+    print(summary, file=sys.stderr if arguments.json else sys.stdout)
+    return next(status for key, (status, _) in _STATUSES.items() if statuses[key])

@@ -1,0 +1,67 @@
+"""From arguments to problems, vectors and certificates."""
+
+from __future__ import annotations
+
+import os
+import re
+import shutil
+import sys
+import tempfile
+from argparse import Namespace
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any
+
+from ..errors import InputError
+
+if TYPE_CHECKING:
+    from ..problem import Problem
+
+_NUMBER = re.compile(r"[-+−]?[0-9.]+(?:[eEdD][-+]?[0-9]+|/[0-9]+)?")
+
+
+def use_standard_input_once(*paths: str | None) -> None:
+    if paths.count("-") > 1:
+        raise InputError("standard input cannot stand for two files")
+
+
+def number_or_vector(text: str, arguments: Namespace) -> Any:
+    from ..formats import read_vector
+
+    return text if _NUMBER.fullmatch(text) else read_vector(text, float64=arguments.float64)
+
+
+def radii(arguments: Namespace) -> tuple[Any, Any]:
+    return arguments.M_radius, arguments.q_radius and number_or_vector(arguments.q_radius, arguments)
+
+
+def problem_from(
+    files: Sequence[str], arguments: Namespace, uncertainty: tuple[Any, Any] = (None, None)
+) -> Problem:
+    """Read one problem, from one file or from M and q in two."""
+    from ..formats import read_problem
+    from ..problem import as_problem
+
+    paths = [*files, *([] if arguments.q is None else [arguments.q])]
+    if len(paths) > 2:
+        raise InputError(f"one problem is one file, or M and q in two, but {len(paths)} files were given")
+    problem = read_problem(*paths, format=arguments.format, float64=arguments.float64)
+    return as_problem(problem, None, None, None, *uncertainty)
+
+
+@contextmanager
+def certificate_file(path: str) -> Iterator[str]:
+    """A path that can be opened. The checker reads only files, so standard input is copied to one."""
+    if path != "-":
+        if os.path.isdir(path):
+            raise InputError(f"{path}: it is a folder")
+        if not os.access(path, os.R_OK):
+            raise InputError(f"{path}: {'permission denied' if os.path.exists(path) else 'no such file'}")
+        yield path
+        return
+    if sys.stdin is None:
+        raise InputError("standard input is closed")
+    with tempfile.TemporaryDirectory() as folder:
+        with open(copy := os.path.join(folder, "certificate"), "wb") as file:
+            shutil.copyfileobj(sys.stdin.buffer, file)
+        yield copy

@@ -1,0 +1,70 @@
+"""Where results go. What can go wrong with writing is found out before the work begins."""
+
+import hashlib
+import os
+import stat
+import tempfile
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+
+from ..errors import InputError
+
+
+def _identity(path: str | int) -> tuple[int, int] | None:
+    try:
+        found = os.stat(path)
+    except (OSError, ValueError):
+        return None
+    return (found.st_dev, found.st_ino) if stat.S_ISREG(found.st_mode) else None
+
+
+def require_writable(targets: Sequence[str], inputs: Iterable[str | None]) -> None:
+    """Refuse a file that cannot be written, or that is one of the inputs under any name."""
+    protected = {_identity(0 if path == "-" else path) for path in inputs if path} - {None}
+    folders = {}
+    for target in targets:
+        if target in ("", "-") or "\0" in target:
+            raise InputError(f"the output needs the name of a file, not {target!r}")
+        if _identity(target) in protected:
+            raise InputError(f"{target} is an input, and will not be overwritten")
+        if os.path.isdir(target) or not os.path.basename(target):
+            raise InputError(f"cannot write {target}: it is a folder")
+        if os.path.exists(target) and not os.access(target, os.W_OK):
+            raise InputError(f"cannot write {target}: permission denied")
+        if os.path.isfile(target) or not os.path.exists(target):
+            folders[os.path.dirname(os.path.realpath(target))] = target
+    for folder, target in folders.items():
+        try:
+            tempfile.TemporaryFile(dir=folder).close()
+            if not os.path.exists(target):
+                os.stat(target)  # tells a name that is too long from one that is free
+        except OSError as error:
+            if not (isinstance(error, FileNotFoundError) and error.filename == target):
+                raise InputError(f"cannot write {target}: {(error.strerror or str(error)).lower()}") from None
+
+
+def make_folder(folder: str) -> None:
+    try:
+        os.makedirs(folder, exist_ok=True)
+    except FileExistsError:
+        raise InputError(f"{folder} is a file, but certificates for many problems need a folder") from None
+    except OSError as error:
+        raise InputError(f"cannot write {folder}: {(error.strerror or str(error)).lower()}") from None
+
+
+def certificate_names(paths: Sequence[str]) -> list[str]:
+    """NAME.cert.json for each file. Where names would clash, each gets a hash of its path."""
+    stems = [
+        "stdin" if path == "-" else os.path.splitext(os.path.basename(path).removesuffix(".gz"))[0]
+        for path in paths
+    ]
+    sharing = defaultdict(set)
+    for path, stem in zip(paths, stems, strict=True):
+        sharing[stem.casefold()].add(os.path.abspath(path))
+    roots = {stem: os.path.commonpath(list(group)) for stem, group in sharing.items() if len(group) > 1}
+    names = []
+    for path, stem in zip(paths, stems, strict=True):
+        if root := roots.get(stem.casefold()):
+            stem += "-" + hashlib.sha256(os.fsencode(os.path.relpath(path, root))).hexdigest()[:12]
+        names.append(f"{stem}.cert.json")
+    return names

@@ -1,0 +1,26 @@
+"""`verified-lcp report`."""
+
+import os
+from argparse import Namespace
+
+from ..files import write_atomically
+from ..report import format_report
+from .inputs import certificate_file
+from .outputs import require_writable
+from .statuses import Exit
+
+_ENDINGS = {".md": "markdown", ".tex": "latex", ".csv": "csv"}
+
+
+def run(arguments: Namespace) -> Exit:
+    output = None if arguments.output == "-" else arguments.output
+    if output is not None:
+        require_writable([output], [arguments.certificate])
+    kind = arguments.format or _ENDINGS.get(os.path.splitext(output or "")[1].lower(), "text")
+    with certificate_file(arguments.certificate) as path:
+        text = format_report(path, kind, arguments.digits, full=arguments.full)
+    if output is None:
+        print(text, end="")
+    else:
+        write_atomically(output, text.encode())
+    return Exit.PROVED

@@ -1,0 +1,119 @@
+"""What `certify` is asked to do with each problem. All of it can be sent to another process."""
+
+from argparse import Namespace
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import partial
+from typing import Any
+
+from ..api import certify, solve_all
+from ..certificate import problem_document, serialised
+from ..clock import Clock
+from ..errors import InputError
+from ..formats import read_vector
+from ..goal import Goal
+from ..problem import Problem
+from ..report import display
+from ..report.facts import Facts, of_certificate, of_result, read_certificate
+from ..report.tables import Layout
+from ..results import Outcome
+from .inputs import problem_from, radii
+
+_BITS_LOST_IN_ROUNDING = 4
+
+
+@dataclass(frozen=True)
+class Answer:
+    """`status` is that of the result, or "incomplete" for a list of solutions that is not proved whole."""
+
+    status: str
+    text: str
+    data: dict[str, Any]
+    certificate: bytes | None = None
+    reused: bool = False
+
+
+class Request:
+    def __init__(self, arguments: Namespace, *, brief: bool) -> None:
+        if arguments.all and arguments.guess is not None:
+            raise InputError("--all takes no --guess")
+        Clock(arguments.time_limit)
+        self.goal = Goal.read(arguments.bits, arguments.width)
+        if arguments.exact:
+            self.goal = replace(self.goal, width=Fraction(0))
+        self.layout = Layout(arguments.digits, arguments.full, arguments.exact)
+        self.guess = (
+            None if arguments.guess is None else read_vector(arguments.guess, float64=arguments.float64)
+        )
+        self.radii, self.brief = radii(arguments), brief
+        self.arguments = Namespace(**{**vars(arguments), "files": None})
+
+    def prepare(self, files: Sequence[str], earlier: str | None) -> Answer | Callable[[], Answer]:
+        """Do all that needs the files. Return the answer in the `earlier` certificate, or the work to do."""
+        problem = problem_from(files, self.arguments, self.radii)
+        if self.arguments.exact and problem.uncertain:
+            raise InputError("--exact needs data without radii")
+        if earlier is not None:
+            with suppress(InputError):
+                facts = of_certificate(read_certificate(earlier), problem_document(problem))
+                if self._is_met_by(facts):
+                    described = replace(facts, labels=problem.labels, source=problem.source, enclose_w=None)
+                    return replace(self._answer(described), reused=True)
+        return partial(self._prove, problem)
+
+    def answer(self, files: Sequence[str], earlier: str | None) -> Answer:
+        work = self.prepare(files, earlier)
+        return work if isinstance(work, Answer) else work()
+
+    def _is_met_by(self, facts: Facts) -> bool:
+        claim, goal = facts.claim, self.goal
+        if facts.status == "no_solution":
+            return True
+        if facts.status != "exists" or (self.arguments.all and not facts.complete):
+            return False
+        if "box" not in claim:
+            return bool(self.arguments.all)
+        guesses = [None if x is None else display.exact_entries(x) for x in (self.guess, claim.get("guess"))]
+        if guesses[0] != guesses[1] or (goal.width is not None and claim["width"] > goal.width):
+            return False
+        if self.arguments.bits is None and (goal.width is not None or facts.uncertain):
+            return True
+        size = abs(claim["box"].lower).maximum(abs(claim["box"].upper)).largest()
+        return bool(claim["width"] * 2**goal.bits <= size * 2**_BITS_LOST_IN_ROUNDING)
+
+    def _prove(self, problem: Problem) -> Answer:
+        arguments = self.arguments
+        result: Outcome
+        enclose = partial(certify, problem, guess=self.guess, bits=self.goal.bits, width=self.goal.width)
+        if not arguments.all:
+            result = enclose(time_limit=arguments.time_limit)
+        else:
+            clock = Clock(arguments.time_limit)
+            result = solve_all(problem, time_limit=arguments.time_limit)
+            # The one solution of a large problem comes as a box, of the default precision.
+            if result._claim.get("width") and self.goal != Goal():
+                tighter = enclose(time_limit=max(clock.remaining, 0))
+                if tighter.status == "exists" and (tighter.unique == "global" or not result.complete):
+                    result = replace(tighter, message=f"{result.message} {tighter.message}".strip())
+                else:
+                    result = replace(
+                        result, message=f"{result.message} The requested precision was not reached.".strip()
+                    )
+        answer = self._answer(of_result(result))
+        if arguments.output is None or result.status == "undecided":
+            return answer
+        return replace(answer, certificate=serialised(result.certificate()))
+
+    def _answer(self, facts: Facts) -> Answer:
+        arguments = self.arguments
+        facts = replace(facts, message=facts.message.replace("time_limit", "--time-limit"))
+        status = (
+            "incomplete"
+            if arguments.all and facts.status == "exists" and not facts.complete
+            else facts.status
+        )
+        if arguments.json:
+            return Answer(status, "", display.as_json(facts, listing=arguments.all, exact=arguments.exact))
+        return Answer(status, display.brief(facts) if self.brief else display.as_text(facts, self.layout), {})
