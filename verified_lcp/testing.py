@@ -1,0 +1,224 @@
+"""Regression tests for solvers: an assertion that rests on a proof, and problems with known exact answers."""
+
+import numbers
+import random
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from .api import certify, solve_all
+from .errors import InputError
+from .exact import Matrix, Vector
+from .exact.convert import Reader
+from .exact.scalars import to_fraction
+from .models.qp import certify_qp
+from .problem import Problem, as_problem
+from .report.decimals import at_least, at_most, outward, readable
+from .results import Result, SolutionPiece
+
+__all__ = [
+    "Case",
+    "assert_near_solution",
+    "degenerate",
+    "murty",
+    "paper_diagonal",
+    "paper_tridiagonal",
+    "positive_definite",
+    "singular",
+    "unsolvable",
+]
+
+
+def assert_near_solution(
+    M: Any,
+    q: Any = None,
+    x: Any = None,
+    *,
+    tol: Any,
+    lower: Any = None,
+    upper: Any = None,
+    time_limit: float | None = 60,
+) -> Fraction:
+    """Pass only if a true solution is proved to lie within `tol` of x in every entry. Return the bound.
+
+    Call it as (M, q, x) or (problem, x). Any solution will do. Otherwise raise AssertionError, which says
+    whether x is proved wrong or the question is open. `time_limit` applies to each search.
+    """
+    __tracebackhide__ = True
+    if isinstance(M, Problem) and x is None:
+        q, x = None, q
+    problem, limit = as_problem(M, q, lower, upper), to_fraction(tol, "tol")
+    if limit < 0:
+        raise InputError("tol is negative")
+    try:
+        output = Reader().exact_vector(x, "x", problem.n)
+    except InputError as error:
+        raise AssertionError(f"The output is not a vector of {problem.n} finite numbers: {error}") from None
+
+    result = _decide(problem, output, output, limit, time_limit)
+    if result.box is None:
+        unsolvable = result.status == "no_solution"
+        raise AssertionError(
+            "The problem is proved to have no solution." if unsolvable else f"Undecided: {result.message}"
+        )
+    if (bound := result.box.farthest_from(output)) <= limit:
+        return bound
+    no_other = result.unique == "global"
+    if not (no_other or problem.uncertain):
+        everything = solve_all(problem, time_limit=time_limit)
+        no_other = everything.complete
+        boxes = [solution.box for solution in everything.solutions]
+        starts = [box.midpoint() for box in boxes if box.nearest_to(output) <= limit]
+        for piece in everything.pieces:
+            meeting = _piece_near(problem, piece, output, limit, time_limit)
+            starts += [] if meeting.box is None else [meeting.box.midpoint()]
+            no_other = no_other and meeting.status != "undecided"
+        for start in starts:
+            other = _decide(problem, start, output, limit, time_limit)
+            if other.box is not None and (bound := other.box.farthest_from(output)) <= limit:
+                return bound
+        no_other = no_other and not starts
+    raise AssertionError("\n".join(_explanation(result, output, limit, no_other)))
+
+
+def _decide(problem: Problem, start: Vector, output: Vector, limit: Fraction, time_limit: Any) -> Result:
+    """Enclose the solution near `start`, tightly enough to tell whether it is within the limit."""
+    result = certify(problem, guess=start, time_limit=time_limit)
+    for width in (limit / 2**30, 0):
+        box = result.box
+        if (
+            box is None
+            or problem.uncertain
+            or not box.nearest_to(output) <= limit < box.farthest_from(output)
+        ):
+            break
+        tighter = certify(problem, guess=start, width=width, time_limit=time_limit)
+        result = result if tighter.box is None else tighter
+    return result
+
+
+def _piece_near(
+    problem: Problem, piece: SolutionPiece, output: Vector, limit: Fraction, time_limit: Any
+) -> Result:
+    """Decide by a linear program whether the piece has a point within the limit of the output."""
+    n, bounds, diagonal = problem.n, problem.bounds, np.arange(problem.n)
+    rows: list[tuple[Any, Any]] = [(x - limit, x + limit) for x in output]
+    for i, word in enumerate(piece.pattern):
+        low, high = (
+            bounds.lower[i] if bounds.has_lower[i] else None,
+            bounds.upper[i] if bounds.has_upper[i] else None,
+        )
+        rows.append((high if word == "upper" else low, low if word == "lower" else high))
+    for word, q in zip(piece.pattern, problem.q, strict=True):
+        rows.append(
+            (-q if word in ("lower", "between") else None, -q if word in ("upper", "between") else None)
+        )
+    identity = Matrix.from_triplets((n, n), diagonal, diagonal, np.ones(n))
+    A = Matrix.from_blocks([[identity], [identity], [problem.M]])
+    return certify_qp(
+        None, [0] * n, A, [l for l, _ in rows], [u for _, u in rows], width=0, time_limit=time_limit
+    )
+
+
+def _explanation(result: Result, output: Vector, limit: Fraction, no_other: bool) -> Iterator[str]:
+    box = result.box
+    assert box is not None
+    least, most, tol = (
+        box.nearest_to(output),
+        box.farthest_from(output),
+        readable(limit, limit, 3).text(compact=False),
+    )
+    if no_other and least > limit:
+        yield f"The output is proved wrong: no solution lies within tol = {tol} of it."
+    else:
+        yield f"Undecided: no solution was proved to lie within tol = {tol} of the output."
+    which = "the only solution" if result.unique == "global" else "one solution"
+    yield f"Its distance from {which} is between {at_least(least)} and {at_most(most)}. The worst entry:"
+    i = int(np.argmax((output - box.lower).maximum(box.upper - output).numerators))
+    yield f"  output    x[{i}] = {outward(output[i], output[i]).text(compact=False)}"
+    yield f"  solution  x[{i}] = {readable(*box[i], None).text(compact=False)}"
+
+
+@dataclass(frozen=True)
+class Case:
+    """A problem with x >= 0, and an exact solution, or None if there is none. `unique` is known to be so."""
+
+    M: list[list[Fraction]]
+    q: list[Fraction]
+    solution: list[Fraction] | None
+    unique: bool
+
+    def to_numpy(self) -> tuple[Any, Any]:
+        """M and q as doubles. That rounds the paper's two families, and leaves the others exact."""
+        return np.array(self.M, float), np.array(self.q, float)
+
+
+def _case(M: list[list[Any]], q: list[Any], solution: list[Any] | None, *, unique: bool = True) -> Case:
+    exact = None if solution is None else list(map(Fraction, solution))
+    return Case([list(map(Fraction, row)) for row in M], list(map(Fraction, q)), exact, unique)
+
+
+def _indices(n: int, least: int = 1) -> range:
+    if not isinstance(n, numbers.Integral) or n < least:
+        raise InputError(f"n must be a whole number of at least {least}")
+    return range(n)
+
+
+def paper_tridiagonal(n: int = 4) -> Case:
+    """The paper's Example 1 for n = 4: 8/5 on the diagonal, -1/5 beside it, and x = (5/2, 0, 5/2, 0, ...)."""
+    span = _indices(n)
+    M = [[{0: Fraction(8, 5), 1: Fraction(-1, 5)}.get(abs(i - j), 0) for j in span] for i in span]
+    q = [-4 if i % 2 == 0 else 2 if i == n - 1 else 3 for i in span]
+    return _case(M, q, [0 if i % 2 else Fraction(5, 2) for i in span])
+
+
+def paper_diagonal(n: int) -> Case:
+    """The paper's Example 2: M = diag(i/n), q = -1 and x_i = n/i."""
+    span = _indices(n)
+    M = [[Fraction(i + 1, int(n)) * (i == j) for j in span] for i in span]
+    return _case(M, [-1] * n, [Fraction(int(n), i + 1) for i in span])
+
+
+def murty(n: int) -> Case:
+    """1 on the diagonal, 2 above it and q = -1, on which pivoting can take 2^n steps. x = (0, ..., 0, 1)."""
+    span = _indices(n)
+    return _case([[(j >= i) + (j > i) for j in span] for i in span], [-1] * n, [0] * (n - 1) + [1])
+
+
+def _planted(n: int, seed: int, *, on_edge: int = 0, regular: bool = True) -> Case:
+    """M = B'B, plus I if regular, with q chosen so that x solves it. `on_edge` entries have x = w = 0."""
+    span, draw = _indices(n, 1 if regular else 2), random.Random(seed)
+    B = np.array([[draw.randint(-3, 3) for _ in span] for _ in span])
+    slack = [draw.randint(1, 9) * draw.choice((-1, 1)) for _ in span]  # x where positive, and -w elsewhere
+    for i in draw.sample(span, on_edge):
+        slack[i] = 0
+    if not regular:
+        B[:, 1], slack[:2] = -B[:, 0], map(abs, slack[:2])
+    M, x = B.T @ B + regular * np.eye(n, dtype=int), np.maximum(slack, 0)
+    return _case(M.tolist(), (x - slack - M @ x).tolist(), x.tolist(), unique=regular)
+
+
+def positive_definite(n: int, seed: int = 0) -> Case:
+    """Symmetric positive definite integers, with a strictly complementary solution."""
+    return _planted(n, seed)
+
+
+def degenerate(n: int, seed: int = 0) -> Case:
+    """Symmetric positive definite integers, with x_i = w_i = 0 at a third of the entries."""
+    return _planted(n, seed, on_edge=(len(_indices(n)) + 2) // 3)
+
+
+def singular(n: int, seed: int = 0) -> Case:
+    """Singular and positive semidefinite. Adding any t > 0 to x[0] and x[1] gives another solution."""
+    return _planted(n, seed, regular=False)
+
+
+def unsolvable(n: int, seed: int = 0) -> Case:
+    """Each column of M sums to at most 0, and q to -1, so no x >= 0 makes w >= 0."""
+    span, draw = _indices(n), random.Random(seed)
+    rows = np.array([[draw.randint(-5, 5) for _ in range(n + 1)] for _ in span])
+    rows[-1] -= rows.sum(axis=0) + np.array([*(draw.randint(0, 2) for _ in span), 1])
+    return _case(rows[:, :-1].tolist(), rows[:, -1].tolist(), None, unique=False)
