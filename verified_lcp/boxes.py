@@ -17,7 +17,7 @@ from .results import Result, undecided
 from .rules.minmax import exclusion, self_mapping
 from .rules.model import Model, linear_model
 from .rules.point import Point
-from .search.guesses import quick_guesses
+from .search.guesses import active_set_guesses
 from .search.scaled import Scaled
 from .search.weights import dominating_radius, find_contraction, jacobi_scaling
 
@@ -43,7 +43,7 @@ def start_box(problem: Problem) -> Box:
         scaled = Scaled(problem)
         if proved := find_contraction(scaled):
             return bounds.clamp_box(Box.around(origin.x, dominating_radius(origin, proved).shortened(4)))
-        guess = next(quick_guesses(scaled, None, clock), None)
+        guess = next(active_set_guesses(scaled, None, clock), None)
         x = np.ones(problem.n) if guess is None or guess.x is None else guess.x
         reach = abs(scaled.to_exact(x) - origin.x).max() * 2 or Fraction(1)
     return bounds.clamp_box(Box.around(origin.x, Vector.full(problem.n, reach).shortened(4)))

@@ -119,7 +119,8 @@ def _doubles(values: Floats) -> dict[str, Any]:
     size = (int(exponents[present].max(initial=bottom - 53)) + 53 - bottom) // 8 + 1
     if size >= 8:
         return {"binary64": _base64(values.astype("<f8"))}
-    whole = np.where(present, mantissas >> np.clip(bottom - exponents, 0, 63), 0).astype("<i8")
+    shifts = np.clip(exponents - bottom, -63, 63)
+    whole = (mantissas >> np.maximum(-shifts, 0) << np.maximum(shifts, 0)).astype("<i8")
     return _integers(whole.view(np.uint8).reshape(-1, 8)[:, :size].tobytes(), size, 1 << -bottom)
 
 

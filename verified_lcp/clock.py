@@ -26,9 +26,10 @@ class Clock:
             seconds = to_fraction(time_limit, "time_limit")
             if seconds < 0:
                 raise InputError("time_limit is negative")
-            self.limit = float(min(seconds, 10**12))
+            self.limit = float(seconds) if seconds < 10**12 else math.inf
         self.tried: list[str] = []
-        self._stage, self._started, self._bar = "", time.monotonic(), None
+        self._stage, self._started = "", time.monotonic()
+        self._bar: Any = None
         self._shown = sys.stderr is not None and sys.stderr.isatty() and not multiprocessing.parent_process()
 
     def __enter__(self) -> Self:
@@ -57,7 +58,7 @@ class Clock:
             self._show(elapsed, f"{self._stage}{detail}")
 
     def _show(self, elapsed: float, text: str) -> None:
-        bar: Any = self._bar
+        bar = self._bar
         if bar is None:
             from tqdm import tqdm
 

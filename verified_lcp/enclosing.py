@@ -16,7 +16,7 @@ from .rules.preconditioned import Preconditioner
 from .search.inflation import INVERSE_UP_TO, preconditioner, radius_floor, strict_box
 from .search.refine import Refiner, exact_candidates
 from .search.scaled import Guess, Scaled
-from .search.weights import minmax_box
+from .search.weights import fitted_minmax_box, minmax_box
 
 # The sizes of free block at which an exact solve takes a moment, seconds and minutes.
 _QUICK_SOLVE, _BEARABLE_SOLVE, LONGEST_SOLVE = 120, 600, 2000
@@ -32,7 +32,7 @@ class Enclosed:
 
 def exactly(point: Point) -> Enclosed | None:
     existence = exact_point(point)
-    return existence and Enclosed(existence, existence.enclosure)
+    return Enclosed(existence, existence.enclosure) if existence else None
 
 
 class Encloser:
@@ -95,9 +95,13 @@ class Encloser:
             return minmax_box(point, self.uniqueness)
         if isinstance(self.uniqueness, Monotone):
             return nearby_solution(point, self.uniqueness)
-        if not refiner.settled or len(free) > INVERSE_UP_TO:
+        if not refiner.settled:
             return None
         scaled, none = self.scaled, np.empty(0, np.int64)
+        # The free block may be an H-matrix although M is not, which spares us a dense inverse.
+        found = fitted_minmax_box(scaled, point) if scaled.is_sparse and len(free) > _BEARABLE_SOLVE else None
+        if found or len(free) > INVERSE_UP_TO:
+            return found
         if self._rule is None or not np.array_equal(self._rule.free, free):
             C = preconditioner(scaled.problem.M, free, none, (scaled.rows, scaled.columns), DOUBLE_BITS)
             if C is None:

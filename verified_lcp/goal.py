@@ -68,4 +68,4 @@ def is_sharp(enclosure: Box, bits: int, bounds: Bounds) -> bool:
 
 def is_adequate(enclosure: Box, bits: int) -> bool:
     """Whether the width is below the last place of the largest entry."""
-    return enclosure.width * 2**bits <= enclosure.magnitude().max()
+    return enclosure.width * (1 << bits) <= enclosure.magnitude().max()

@@ -1,5 +1,6 @@
 """The order in which guesses and rules are tried on a problem with exact data."""
 
+import itertools
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
@@ -20,7 +21,14 @@ from .rules.tree import Tree, open_spans
 from .search.branching import BRANCHING_UP_TO, Branching, Census
 from .search.cholesky import find_monotone
 from .search.farkas import suggested_combinations
-from .search.guesses import PIVOTING_UP_TO, pivoting_guesses, quick_guesses
+from .search.guesses import (
+    PIVOTING_UP_TO,
+    active_set_guesses,
+    interior_guesses,
+    pivoting_guesses,
+    precise_guesses,
+    suits_interior_point,
+)
 from .search.refine import exact_candidates
 from .search.scaled import FREE, LOWER, UPPER, Guess, Scaled
 from .search.weights import find_contraction
@@ -96,35 +104,40 @@ class Prover:
             if not self.encloser.uniqueness:
                 # Active-set steps could lead away from the solution that the user means.
                 yield enclose(replace(start), self.guess)
-        yield from map(enclose, quick_guesses(scaled, start, clock))
-        solvable = self.encloser.uniqueness is not None
-        if scaled.is_sparse and not solvable:
+        yield from map(enclose, active_set_guesses(scaled, start, clock))
+        solvable, interior = self.encloser.uniqueness is not None, suits_interior_point(scaled)
+        if interior:
+            yield from map(enclose, interior_guesses(scaled, clock, regular=solvable))
+        if interior and not solvable:
             yield refute_at_once(scaled, clock)
         yield from map(enclose, pivoting_guesses(scaled, start, range(1), clock))
-        if scaled.n > 40 and not (scaled.is_sparse or solvable):
+        if scaled.n > 40 and not (interior or solvable):
             yield refute_at_once(scaled, clock)
-        yield from self._exhaustive_attempts()
+        yield from self._exhaustive_attempts(solvable)
 
-    def _exhaustive_attempts(self) -> Iterator[Enclosed | Steps | None]:
-        """Branch, and between its turns try other paths, which may hit a solution much sooner."""
-        scaled, clock = self.scaled, self.clock
+    def _exhaustive_attempts(self, solvable: bool) -> Iterator[Enclosed | Steps | None]:
+        """Branch, and between its turns try more bits and other paths, which may hit a solution sooner."""
+        scaled, clock, enclose = self.scaled, self.clock, self.encloser.enclose
+        if scaled.n > PIVOTING_UP_TO:
+            return
+        # With one solution assured, a path is sure to reach it once it has bits enough.
+        for effort in range(5 if solvable else 0):
+            yield from map(enclose, precise_guesses(scaled, effort, clock))
         search = Branching(scaled, clock) if scaled.n <= BRANCHING_UP_TO else None
-        seed = 1
-        while scaled.n <= PIVOTING_UP_TO:
+        for turn in itertools.count():
             if search and not search.finished:
-                yield from map(exactly, search.explore(100 + 20 * seed))
+                yield from map(exactly, search.explore(120 + 80 * turn))
                 if search.finished:
                     yield search.census().steps
-            yield from map(
-                self.encloser.enclose, pivoting_guesses(scaled, None, range(seed, seed + 4), clock)
-            )
-            seed += 4
+            yield from map(enclose, pivoting_guesses(scaled, None, range(4 * turn + 1, 4 * turn + 5), clock))
+            if not solvable and (turn + 1).bit_count() == 1 and turn > 0:
+                yield from map(enclose, precise_guesses(scaled, (turn.bit_length() - 1) // 2, clock))
 
     def _look_for_others(self, found: Enclosed) -> None:
         """Prove uniqueness by a short search; or, if it finds a solution nearer to the guess, take that."""
         if not (budget := _cheap_budget(self.problem.n)):
             return
-        search, guess = Branching(self.scaled, self.clock), self.guess
+        search, guess = Branching(self.scaled, self.clock, exact_up_to=16), self.guess
         error = None if guess is None else found.box.nearest_to(guess)
         compare = guess is not None and error is not None and error * 2**40 > abs(guess).max()
         first: Point | None = None

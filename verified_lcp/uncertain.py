@@ -19,7 +19,7 @@ from .rules.point import Point
 from .search.branching import BRANCHING_UP_TO, Branching
 from .search.inflation import INVERSE_UP_TO, Inflation
 from .search.scaled import Scaled
-from .search.weights import fitted_minmax_box
+from .search.weights import fitted_minmax_box, minmax_box
 
 _ADVICE = "Try smaller radii; some problem within these may have a different answer."
 
@@ -90,6 +90,8 @@ def _enclosures(
         if found and not inflation.doubtful.any():
             return
     if isinstance(uniqueness, Contraction):
-        yield fitted_minmax_box(scaled, point, uniqueness)
+        yield fitted_minmax_box(scaled, point) or minmax_box(point, uniqueness)
     elif isinstance(uniqueness, Monotone):
         yield nearby_solution(point, uniqueness)
+    else:
+        yield fitted_minmax_box(scaled, point)

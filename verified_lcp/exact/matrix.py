@@ -37,7 +37,7 @@ class Matrix:
     @staticmethod
     def from_floats(array: Any) -> Matrix:
         """The exact values of a finite dense or sparse array of doubles, which must not change later."""
-        if sparse.issparse(array):
+        if not isinstance(array, np.ndarray):
             rows = array.tocsr()
             rows.sort_indices()
             return Matrix(rows.shape, rows.data, rows.indptr.astype(np.int64), rows.indices.astype(np.int64))
@@ -99,7 +99,7 @@ class Matrix:
 
     def arranged(self, values: Any) -> Any:
         """A NumPy or SciPy matrix with this layout and the given stored entries."""
-        if self.starts is None:
+        if self.starts is None or self.columns is None:
             return values.reshape(self.shape)
         return sparse.csr_array((values, self.columns, self.starts), shape=self.shape)
 
@@ -146,7 +146,7 @@ class Matrix:
 
     @cached_property
     def _absolute(self) -> Matrix:
-        return self.with_values(abs(self.values))
+        return self.with_values(self.values.__abs__())
 
     def signed(self, rows: Indices, columns: Indices) -> Matrix:
         """Entry (i, j) times rows[i] columns[j], where each of those is 1 or -1."""

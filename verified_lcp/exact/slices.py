@@ -10,7 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from .vector import Floats, Integers, Vector, decode
+from .limbs import from_limbs, to_limbs
+from .vector import Floats, Vector, decode
 
 # Working on this many entries at a time keeps the temporaries in cache.
 _CHUNK = 1 << 14
@@ -65,25 +66,14 @@ class Slices:
             cut(values[chunk], self.bottom, bits, pieces[:, chunk])
         self.pieces = {k: arrange(piece) for k, piece in enumerate(pieces) if k == count - 1 or piece.any()}
 
-    def _limbs(self, integers: Integers) -> Floats:
-        signs, rest = np.where(integers < 0, -1, 1), np.abs(integers)
-        limbs = []
-        for _ in range(0, max(int(rest.max()).bit_length(), 1), 3 * self.limb_bits):
-            word = (rest & (2 ** (3 * self.limb_bits) - 1)).astype(np.int64)
-            limbs += [((word >> k * self.limb_bits) & (2**self.limb_bits - 1)) * signs for k in range(3)]
-            rest = rest >> 3 * self.limb_bits
-        return np.column_stack(limbs).astype(np.float64)
-
     def times(self, vector: Vector) -> Vector:
-        limbs = self._limbs(vector.numerators)
+        limbs = to_limbs(vector.numerators, self.limb_bits).T.copy()
         lowest, highest = min(self.pieces), max(self.pieces)
-        rows = self.pieces[lowest].shape[0]
+        rows, count = self.pieces[lowest].shape[0], limbs.shape[1]
         # At most 132 terms below 2^53 meet in one place, which int64 holds.
-        places = np.zeros((rows, 2 * (highest - lowest) + limbs.shape[1]), np.int64)
+        places = np.zeros((2 * (highest - lowest) + count, rows), np.int64)
         for k, piece in self.pieces.items():
             first = 2 * (k - lowest)
-            places[:, first : first + limbs.shape[1]] += (piece @ limbs).astype(np.int64)
-        total = np.zeros(rows, dtype=object)
-        for place in places.T[::-1]:
-            total = (total << self.limb_bits) + place.astype(object)
-        return Vector(total, vector.denominator).scaled(self.bottom + 2 * lowest * self.limb_bits)
+            places[first : first + count] += (piece @ limbs).T.astype(np.int64)
+        total = Vector(from_limbs(places, self.limb_bits), vector.denominator)
+        return total.scaled(self.bottom + 2 * lowest * self.limb_bits)

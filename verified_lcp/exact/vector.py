@@ -22,7 +22,7 @@ Operand: TypeAlias = "Vector | Fraction | int"
 ZERO_EXPONENT = -(2**24)
 """Stands for the exponent of 0: below every real one, yet safe to add up."""
 
-_bit_length = np.frompyfunc(int.bit_length, 1, 1)
+_bit_length: Any = np.frompyfunc(int.bit_length, 1, 1)
 
 
 def objects(items: Iterable[Any]) -> NDArray[np.object_]:

@@ -1,7 +1,7 @@
 """Outward-rounded Arb and mpmath intervals behind one interface."""
 
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from fractions import Fraction
 from typing import Any, Protocol
@@ -77,4 +77,4 @@ def _end(negative: int, mantissa: Any, exponent: Any, _length: int) -> Fraction:
     return int(-mantissa if negative else mantissa) * power_of_two(exponent)
 
 
-ARITHMETICS = {"arb": Arb, "mpmath": Mpmath}
+ARITHMETICS: dict[str, Callable[[int], Arithmetic]] = {"arb": Arb, "mpmath": Mpmath}

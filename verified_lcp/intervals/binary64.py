@@ -8,7 +8,6 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from scipy import sparse
 
 from ..exact import Floats, Matrix, Vector
 from ..exact.matrix import SMALL
@@ -41,7 +40,7 @@ def _normalised(vector: Vector) -> tuple[Floats, int]:
 
 
 def _abs_times(array: Any, vector: Floats) -> Floats:
-    if sparse.issparse(array):
+    if not isinstance(array, np.ndarray):
         return np.asarray(abs(array) @ vector)
     # A few rows at a time, so that no copy of the array is made.
     return np.concatenate([np.abs(array[i : i + 32]) @ vector for i in range(0, len(array), 32)])

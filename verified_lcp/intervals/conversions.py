@@ -52,4 +52,4 @@ def _doubles_below(vector: Vector) -> Floats:
     units = np.abs(vector.scaled(52 - exponents).rounded_down(0).numerators)
     # The leading bit of the significand carries into the exponent field, as does rounding up to 2^53.
     patterns = np.minimum(units + ((exponents + 1022).astype(object) << 52), (0x7FF << 52) - 1 + negative)
-    return (patterns.astype(np.int64) | negative.astype(np.int64) << 63).view(np.float64)
+    return np.asarray(patterns.astype(np.int64) | negative.astype(np.int64) << 63).view(np.float64)

@@ -52,7 +52,8 @@ class Program:
 
     def multipliers(self, by_side: Box) -> Box:
         rows, signs = self.sides()
-        sums = Matrix.from_triplets((self.A.shape[0], len(rows)), rows, np.arange(len(rows)), signs * 1.0)
+        shape = self.A.shape[0], len(rows)
+        sums = Matrix.from_triplets(shape, rows, np.arange(len(rows)), signs.astype(np.float64))
         return Box.around(sums @ by_side.midpoint(), abs(sums) @ by_side.radius())
 
     def objective(self, box: Box) -> Box:
@@ -107,7 +108,7 @@ def _read(P: Any, c: Any, A: Any, l: Any, u: Any) -> Program:
         raise InputError(f"P is {quadratic.shape[0]} × {quadratic.shape[1]}, but c has {n} entries")
     if constraints.shape[1] != n:
         raise InputError(f"A has {constraints.shape[1]} columns, but c has {n} entries")
-    if not np.array_equal(*(part.dense().entries.numerators for part in (quadratic, quadratic.transposed()))):
+    if not (quadratic - quadratic.transposed()).entries.is_zero():
         total = quadratic + quadratic.transposed()
         quadratic = total.with_values(total.entries.halved())
     bounds = Bounds.read(l, u, constraints.shape[0], reader, ("l", "u"))

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..exact import Box, Indices, Mask, Matrix, Vector
+from ..exact import Box, Indices, Mask, Matrix
 from ..intervals.binary64 import InverseDefect, bound_product
 from .facts import Existence
 from .model import Model

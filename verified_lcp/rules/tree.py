@@ -142,9 +142,8 @@ class Tree:
         if peaks[0] is None or peaks[-1] is None:
             return False
         largest = (peaks[0].maximum(peaks[-1]) + constant).sum()
-        if largest > 0 or largest == 0 and (problem.uncertain or not self._off_peak(spans, g, y)):
-            return False
-        return _close(region, "combine", y)
+        empty = largest < 0 or (largest == 0 and not problem.uncertain and self._off_peak(spans, g, y))
+        return empty and _close(region, "combine", y)
 
     def _peaks(self, spans: Spans, slopes: Vector) -> Vector | None:
         """The largest value of each slope_i x_i in the region, or None if one has none."""

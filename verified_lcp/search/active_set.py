@@ -14,10 +14,14 @@ def exchanged(states: States, below: Mask, above: Mask, released: Mask) -> State
     return np.where(below, LOWER, np.where(above, UPPER, np.where(released, FREE, states))).astype(np.int8)
 
 
-def active_set(scaled: Scaled, states: States, clock: Clock, steps: int) -> Guess | None:
-    """Exchange all wrong variables at once until none is left. None if that cycles or takes too long."""
-    fewest, patience = scaled.n + 1, 0
-    for _ in range(steps):
+def active_set(scaled: Scaled, states: States, clock: Clock, patience: int) -> Guess | None:
+    """Exchange all wrong variables at once until none is left.
+
+    None if that cycles, or if their number has not halved for `patience` steps.
+    """
+    fewest, waited, seen = 2 * scaled.n, 0, set()
+    while (key := hash(states.tobytes())) not in seen and waited <= patience:
+        seen.add(key)
         clock.tick()
         free = np.flatnonzero(states == FREE)
         solver = factorise(scaled.block(free))
@@ -31,12 +35,10 @@ def active_set(scaled: Scaled, states: States, clock: Clock, steps: int) -> Gues
         tolerance = _TOLERANCE * max(np.abs(x).max(), 1e-3)
         below, above = x < scaled.lower - tolerance, x > scaled.upper + tolerance
         released = scaled.movable & (states * w > tolerance)
-        wrong = np.count_nonzero(below | above | released)
+        wrong = int((below | above | released).sum())
         if not wrong:
             return Guess(states, x, solver)
-        fewest, patience = (wrong, 0) if wrong < fewest else (fewest, patience + 1)
-        if patience > steps // 5:
-            return None
+        fewest, waited = (wrong, 0) if 2 * wrong <= fewest else (fewest, waited + 1)
         states = exchanged(states, below, above, released)
     return None
 
@@ -79,4 +81,4 @@ def sweeps(scaled: Scaled, clock: Clock) -> Floats:
         before, inside = inside, (lower < x) & (x < upper)
         if np.count_nonzero(before != inside) <= scaled.n // 20_000:
             break
-    return best
+    return np.asarray(best)

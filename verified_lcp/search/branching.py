@@ -54,9 +54,11 @@ class Branching:
     met once, not once for each way of describing it.
     """
 
-    def __init__(self, scaled: Scaled, clock: Clock, *, vertices: bool = False) -> None:
+    def __init__(
+        self, scaled: Scaled, clock: Clock, *, vertices: bool = False, exact_up_to: int = _EXACT_UP_TO
+    ) -> None:
         self.scaled, self.problem, self.clock, self.vertices = scaled, scaled.problem, clock, vertices
-        self.tree, self.work = Tree(self.problem), 0
+        self.tree, self.work, self.exact_up_to = Tree(self.problem), 0, exact_up_to
         self._leaves: list[Leaf] = []
         margin = 0.0 if self.problem.uncertain else 1e-7
         self._open = [(self.tree.root, Dictionary.in_doubles(scaled, margin))]
@@ -95,7 +97,8 @@ class Branching:
 
     def _exactly_feasible(self, region: Region, dictionary: Dictionary) -> Dictionary | None:
         spans, self.work = open_spans(region), self.work + _EXACT_NODE_COST
-        if self.scaled.n > _EXACT_UP_TO:
+        if self.scaled.n > self.exact_up_to:
+            self.work += self.scaled.n
             return None  # The region stays open, so the tree proves nothing.
         if not dictionary.is_exact:
             self.work += self.scaled.n**2 // 10
@@ -208,7 +211,7 @@ class Branching:
             self._split(region, dictionary, int(open_to_both[x[open_to_both].argmax()]), LOWER_CORNER, False)
 
     def census(self) -> Census:
-        """List the largest pieces and the points outside them, and close their regions. This ends the search."""
+        """End the search: list the largest pieces and the points outside them, and close their regions."""
         leaves, n = self._leaves, self.scaled.n
         wide = [leaf.piece for leaf in leaves if leaf.piece]
         first = np.array([piece.spans.first for piece in wide]).reshape(-1, n)

@@ -34,7 +34,7 @@ def find_monotone(
             return found
     if M.shape[0] <= _PRECISE_UP_TO and not plainly_indefinite(M):
         precise = _precise_factor(M.scaled(exponents, exponents), clock)
-        return precise and definite(M, radius, exponents, precise)
+        return definite(M, radius, exponents, precise) if precise else None
     return None
 
 

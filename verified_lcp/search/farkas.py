@@ -11,21 +11,39 @@ from ..clock import Clock
 from ..exact import Floats, Matrix, Vector
 from ..rules.point import ON_LOWER, ON_UPPER
 from ..rules.tree import Spans
+from .linear import solve_exactly
 from .scaled import Scaled
+
+_EXACT_UP_TO = 1500
 
 
 def suggested_combinations(scaled: Scaled, spans: Spans, clock: Clock) -> Iterator[Vector]:
-    """First a vector with room for rounding; then, for ties, one read as simple fractions."""
+    """The optimal vector read as simple fractions, made exact, and found again with room for rounding."""
     tight = _best_combination(scaled, spans, 0.0, clock)
     if tight is None:
         return
+    distinct, places = np.unique(np.round(tight, 11), return_inverse=True)
+    simple = [Fraction(value).limit_denominator(10**4) for value in distinct[:200]]
+    if len(simple) == len(distinct):
+        yield Vector.from_fractions(simple)[places.astype(np.int64)].scaled(scaled.rows)
+    is_quick = np.count_nonzero(tight) <= 300
+    yield from _made_exact(scaled, tight) if is_quick else ()
     for safety in (1e-4, 1e-7):
         if (roomy := _best_combination(scaled, spans, safety, clock)) is not None:
             yield Vector.from_floats(np.rint(roomy * 2.0**45)).scaled(scaled.rows)
-    distinct, places = np.unique(np.round(tight, 11), return_inverse=True)
-    if len(distinct) <= 2000:
-        simple = Vector.from_fractions([Fraction(value).limit_denominator(10**4) for value in distinct])
-        yield simple[places.astype(np.int64)].scaled(scaled.rows)
+    yield from () if is_quick else _made_exact(scaled, tight)
+
+
+def _made_exact(scaled: Scaled, y: Floats) -> Iterator[Vector]:
+    """Correct y so that the entries of M'y that are nearly 0 are 0."""
+    support = np.argsort(-np.abs(y), kind="stable")[: np.count_nonzero(np.abs(y) > 1e-11)]
+    unbounded = ~(np.isfinite(scaled.lower) & np.isfinite(scaled.upper))
+    level = np.flatnonzero(unbounded & (np.abs(y @ scaled.M) < 1e-9) & (np.abs(y) @ abs(scaled.M) > 0))
+    if max(len(support), len(level)) <= _EXACT_UP_TO:
+        start = Vector.from_floats(np.rint(y[support] * 2.0**45)).scaled(scaled.rows[support])
+        equations = scaled.problem.M.block(support, level).transposed()
+        if (step := solve_exactly(equations, -(equations @ start))) is not None:
+            yield (start + step).spread(support, scaled.n)
 
 
 def _best_combination(scaled: Scaled, spans: Spans, safety: float, clock: Clock) -> Floats | None:
@@ -45,9 +63,9 @@ def _best_combination(scaled: Scaled, spans: Spans, safety: float, clock: Clock)
         uniform = Vector.full(n, radius.value).approximate(scaled.columns + scaled.rows.max())
         norm = np.ldexp(1.0, scaled.rows - scaled.rows.max())
     nothing, terms = sparse.csr_array((n, n)), sparse.eye_array(n)
-    slope = sparse.hstack([M, -M, nothing, np.zeros((n, 1))], format="csr")
-    drift = sparse.hstack([R, R, nothing, uniform[:, None]], format="csr")
-    term = sparse.hstack([nothing, nothing, terms, np.zeros((n, 1))], format="csr")
+    slope = _side_by_side(M, -M, nothing, np.zeros((n, 1)))
+    drift = _side_by_side(R, R, nothing, uniform[:, None])
+    term = _side_by_side(nothing, nothing, terms, np.zeros((n, 1)))
     rows: list[Any] = [sparse.csr_array(np.concatenate([norm, norm, np.zeros(n), [-1]])[None, :])]
     lower = np.where(spans.x_on_upper, scaled.upper, scaled.lower)
     upper = np.where(spans.x_on_lower, scaled.lower, scaled.upper)
@@ -62,12 +80,17 @@ def _best_combination(scaled: Scaled, spans: Spans, safety: float, clock: Clock)
     floor = np.where((np.abs(lower) < 1e15) | (np.abs(upper) < 1e15), -np.inf, 0)
     lowest = np.concatenate([np.zeros(2 * n), floor, [0]])
     highest = np.concatenate([spans.last != ON_UPPER, spans.first != ON_LOWER, np.full(n + 1, np.inf)])
-    A = sparse.vstack(rows, format="csr")
+    A: Any = sparse.vstack(rows, format="csr")
     if not (np.isfinite(A.data).all() and np.isfinite(cost).all()):
         return None
     options: Any = {"time_limit": min(max(clock.remaining / 3, 0.01), 1e9)}
-    found = linprog(cost, A, np.zeros(A.shape[0]), bounds=np.column_stack([lowest, highest]), options=options)
+    limits: Any = np.column_stack([lowest, highest])
+    found = linprog(cost, A, np.zeros(A.shape[0]), bounds=limits, options=options)
     if found.x is None or found.fun is None or not found.fun < -1e-12:
         return None
     y = found.x[:n] - found.x[n : 2 * n]
-    return np.clip(y / max(np.abs(y).max(), 1e-300), -highest[n : 2 * n], highest[:n])
+    return np.asarray(np.clip(y / max(np.abs(y).max(), 1e-300), -highest[n : 2 * n], highest[:n]))
+
+
+def _side_by_side(*blocks: Any) -> Any:
+    return sparse.hstack([sparse.csr_array(block) for block in blocks], format="csr")

@@ -1,80 +1,85 @@
 """The guesses that are worth a proof attempt, from the cheapest to the most thorough."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from ..clock import Clock
+from ..exact.vector import ZERO_EXPONENT
 from .active_set import active_set, sweeps
-from .interior import interior_point
+from .interior import interior_point, seems_monotone
 from .lemke import Lemke
 from .scaled import Guess, Scaled
 from .standard_form import StandardForm
 
 PIVOTING_UP_TO = 6000  # A tableau is dense.
-_EXACT_PIVOTING_UP_TO = 40
-_PIVOTING_BITS = 320
+_EXACT_PIVOTING_UP_TO = 24
+_PIVOTING_BITS = 240
+_TABLEAU_BITS = 2**31  # Entries times bits: a tableau of a few gigabytes.
 
 
-def quick_guesses(scaled: Scaled, start: Guess | None, clock: Clock) -> Iterator[Guess]:
-    """Guesses from a few factorisations."""
+def active_set_guesses(scaled: Scaled, start: Guess | None, clock: Clock) -> Iterator[Guess]:
     clock.begin("active-set steps")
     if start is None:
         swept = scaled.n >= 300 and (scaled.problem.M.diagonal > 0).all()
         start = scaled.guess_at(sweeps(scaled, clock) if swept else np.zeros(scaled.n))
-    if found := active_set(scaled, start.states, clock, 20):
+    if found := active_set(scaled, start.states, clock, patience=4):
         yield found
-    if scaled.is_sparse:
-        yield from _interior_guesses(scaled, clock)
 
 
-def _interior_guesses(scaled: Scaled, clock: Clock) -> Iterator[Guess]:
+def suits_interior_point(scaled: Scaled) -> bool:
+    """Small problems are quicker to pivot, and on dense ones that are not monotone it mostly fails."""
+    return scaled.is_sparse or (scaled.n > 150 and seems_monotone(scaled))
+
+
+def interior_guesses(scaled: Scaled, clock: Clock, *, regular: bool) -> Iterator[Guess]:
+    """If every block of M is known to be `regular`, active-set steps are worth following for long."""
     clock.begin("an interior-point method")
     if central := interior_point(scaled, clock):
-        yield active_set(scaled, central.states, clock, 60) or central
+        if found := active_set(scaled, central.states, clock, patience=300 if regular else 4):
+            yield found
+        yield central
 
 
 def pivoting_guesses(scaled: Scaled, start: Guess | None, seeds: range, clock: Clock) -> Iterator[Guess]:
     """The ends of Lemke's paths. Each is found in doubles, then again with the precision to be right."""
+    for seed in seeds:
+        for path in _paths(scaled, start, seed, clock):
+            clock.begin("Lemke's method")
+            if found := path.in_doubles():
+                yield found
+            # A path that fails in doubles mostly fails in earnest, so only the first gets a second look.
+            if found or (seed == 0 and path.started):
+                yield from _precise_end(path, _PIVOTING_BITS, resume=True)
+
+
+def precise_guesses(scaled: Scaled, effort: int, clock: Clock) -> Iterator[Guess]:
+    """A whole path with more bits for each `effort`, for data that mislead doubles from the first step."""
+    for path in _paths(scaled, None, 0, clock):
+        exponents = np.concatenate([path.form.M.exponents(), path.form.q.exponents()])
+        spread = int(np.ptp(np.where(exponents == ZERO_EXPONENT, exponents.max(), exponents)))
+        if effort == 0 or path.form.n > _EXACT_PIVOTING_UP_TO:
+            yield from _precise_end(path, (2 * _PIVOTING_BITS + 2 * spread) << effort, resume=False)
+
+
+def _paths(scaled: Scaled, start: Guess | None, seed: int, clock: Clock) -> Iterator[Lemke]:
     if scaled.n > PIVOTING_UP_TO or not scaled.movable.any():
         return
-    form = StandardForm(scaled, split=False)
-    forms = [form, StandardForm(scaled, split=True)] if form.unsigned.any() else [form]
-    for seed in seeds:
-        for form in forms:
-            supports = [form.unsigned]
-            if start is not None and seed == 0:
-                supports.insert(0, form.support(start))
-            elif seed % 2:
-                supports = [form.unsigned | (np.random.default_rng(seed).random(form.n) < 0.25)]
-            for support in supports:
-                yield from _path_ends(Lemke(form, support, seed, clock), thorough=seed == 0)
-    if seeds.start == 0 and not scaled.is_sparse and scaled.n > _EXACT_PIVOTING_UP_TO:
-        yield from _interior_guesses(scaled, clock)
+    for split in False, True:
+        form = StandardForm(scaled, split=split)
+        if start is not None:
+            yield Lemke(form, form.support(start), seed, clock)
+        scattered = np.random.default_rng(seed).random(form.n) < 0.25 * (seed % 2)
+        yield Lemke(form, form.unsigned | scattered, seed, clock)
+        if not form.unsigned.any():
+            return
 
 
-def _path_ends(path: Lemke, *, thorough: bool) -> Iterator[Guess]:
-    path.clock.begin("Lemke's method")
-    if found := path.in_doubles():
-        yield found
-    elif not thorough:
-        return
+def _precise_end(path: Lemke, bits: int, *, resume: bool) -> Iterator[Guess]:
     n = path.form.n
-    path.clock.begin("pivoting in high precision")
-    bits = None if n <= _EXACT_PIVOTING_UP_TO else _PIVOTING_BITS
-    if found := path.precisely(path.checkpoint, bits):
-        yield found
-    if not thorough or n > 300:
-        return
-    # Data that span more than the precision can have misled the path from its first step.
-    spread = _exponent_spread(path.form)
-    if found or spread > 60 or n <= _EXACT_PIVOTING_UP_TO:
-        bits = bits and 2 * bits + 4 * spread
-        if (bits or path.checkpoint is not path.start) and (found := path.precisely(path.start, bits)):
-            yield found
-
-
-def _exponent_spread(form: StandardForm) -> int:
-    exponents = np.concatenate([form.M.exponents(), form.q.exponents()])
-    present = exponents[exponents > exponents.min()] if exponents.min() < -(2**23) else exponents
-    return int(np.ptp(present)) if len(present) else 0
+    if n <= _EXACT_PIVOTING_UP_TO or (n * n * bits <= _TABLEAU_BITS and bits <= 2**13):
+        path.clock.begin("pivoting in high precision")
+        position = path.checkpoint if resume else path.start
+        if found := path.precisely(position, None if n <= _EXACT_PIVOTING_UP_TO else bits):
+            yield replace(found, credible=True)

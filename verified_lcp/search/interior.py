@@ -2,6 +2,7 @@
 
 import numpy as np
 from scipy import sparse
+from scipy.linalg import lapack
 
 from ..clock import Clock
 from ..exact import Floats
@@ -9,31 +10,38 @@ from .linear import factorise
 from .scaled import FREE, LOWER, UPPER, Guess, Scaled
 
 
+def seems_monotone(scaled: Scaled) -> bool:
+    """For a dense matrix: whether x'Mx >= 0, as far as doubles show."""
+    return not lapack.dpotrf(scaled.M + scaled.M.T + 1e-8 * np.eye(scaled.n))[1]
+
+
 def interior_point(scaled: Scaled, clock: Clock) -> Guess | None:
-    """Follow the central path by Mehrotra's predictor and corrector."""
-    movable = np.flatnonzero(scaled.movable)
-    if not len(movable):
+    """A start that is smaller than the solution makes no headway, so try larger and larger ones."""
+    if not scaled.movable.any():
         return None
-    whole = np.clip(0.0, scaled.lower, scaled.upper)
+    guesses = (_central_path(scaled, reach * scaled.n, clock) for reach in (1, 1e5, 1e10))
+    return next(filter(None, guesses), None)
+
+
+def _central_path(scaled: Scaled, reach: float, clock: Clock) -> Guess | None:
+    """Mehrotra's predictor and corrector, from slacks of size `reach`."""
+    movable, whole = np.flatnonzero(scaled.movable), np.clip(0.0, scaled.lower, scaled.upper)
     M, x = scaled.block(movable), whole[movable]
     q = (scaled.M @ np.where(scaled.movable, 0, whole) + scaled.q)[movable]
     limits = np.stack([scaled.lower[movable], scaled.upper[movable]])
     # One row for each side: a slack s = sign (x - limit) and a force z, where w = z_lower - z_upper.
     present, sign = np.abs(limits) < 1e15, np.array([[1.0], [-1.0]])
     limits = np.where(present, limits, 0)
-    s = np.where(present, np.maximum(sign * (x - limits), scaled.n**0.5), 1)
-    z, count = present / s * scaled.n**0.5, max(np.count_nonzero(present), 1)
-    for _ in range(80):
+    s = np.where(present, np.maximum(sign * (x - limits), reach), 1)
+    z, count = present / s * reach**1.5, max(np.count_nonzero(present), 1)
+    pressed, infeasibility, lengths = np.zeros_like(present), 1.0, []
+    for _ in range(100):
         clock.tick()
-        gap = (s * z).sum() / count
-        imbalance = M @ x + q - (sign * z).sum(axis=0)
-        offset = present * (sign * (x - limits) - s)
-        size = max(np.abs(x).max(), 1.0)
-        if not size < 1e25:
-            return None
-        if gap < 1e-18 * size and max(np.abs(imbalance).max(), np.abs(offset).max()) < 1e-10 * size:
+        gap, size = (s * z).sum() / count, max(np.abs(x).max(), 1.0)
+        imbalance, offset = M @ x + q - (sign * z).sum(axis=0), present * (sign * (x - limits) - s)
+        if not gap > min(1e-17 * size, 1e-12) and infeasibility * reach < 1e-10 * size:
             break
-        stiffness = (z / s).sum(axis=0) + 1e-14
+        stiffness = (z / s).sum(axis=0) + 1e-15
         solver = factorise(M + (sparse.diags_array(stiffness) if scaled.is_sparse else np.diag(stiffness)))
         if solver is None:
             break
@@ -45,16 +53,19 @@ def interior_point(scaled: Scaled, clock: Clock) -> Guess | None:
             dz = present * ((target - z * ds) / s - z)
             length = min(_longest_step(s, ds), _longest_step(z, dz))
             reached = ((s + length * ds) * (z + length * dz)).sum() / count
-            target = gap * (reached / max(gap, 1e-300)) ** 3 - ds * dz * length
-        if not length > 1e-8:
+            target = gap * min(reached / max(gap, 1e-300), 1) ** 3 - ds * dz * length
+        lengths.append(length := 0.995 * length)
+        if not np.isfinite(dx).all() or (len(lengths) >= 4 and sum(lengths[-4:]) < 0.1):
             break
-        x, s, z = x + 0.995 * length * dx, s + 0.995 * length * ds, z + 0.995 * length * dz
-    whole[movable] = x
+        # Of a slack and its force, the one that shrinks faster is heading for 0, whatever their sizes.
+        pressed = present & (ds * z < dz * s)
+        x, s, z = x + length * dx, s + length * ds, z + length * dz
+        infeasibility *= 1 - length
+    if not infeasibility * reach < 1e-6 * size:
+        return None
     states = np.full(scaled.n, LOWER, np.int8)
-    # Forces and slacks have sizes of their own; compare each with its kind.
-    pressed = present & (z * max(np.abs(x).max(), 1e-9) > s * max(z.max(), 1e-9))
-    states[movable] = np.where(pressed[0], LOWER, np.where(pressed[1], UPPER, FREE))
-    return Guess(states, whole) if np.isfinite(x).all() else None
+    whole[movable], states[movable] = x, np.where(pressed[0], LOWER, np.where(pressed[1], UPPER, FREE))
+    return Guess(states, whole, credible=np.count_nonzero(states == FREE) <= 1000 and not scaled.is_sparse)
 
 
 def _longest_step(values: Floats, changes: Floats) -> float:

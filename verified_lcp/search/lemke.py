@@ -1,19 +1,19 @@
-"""Lemke's complementary pivoting, from any basis and in any precision."""
+"""Lemke's complementary pivoting on w = M z + q + d z0, from any basis and in any precision.
 
-from collections.abc import Callable
-from contextlib import nullcontext
-from dataclasses import dataclass, replace
-from functools import partial
+Variables have labels: i for w_i, n + i for z_i, and 2n for z0.
+"""
+
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from ..clock import Clock
-from ..exact import Indices, Mask, Matrix, Vector
+from ..exact import Floats, Indices, Mask, Matrix, Vector
 from ..intervals.arithmetic import arb_precision, dyadic
 from .scaled import Guess
 from .standard_form import StandardForm
-from .tableau import VALUES, FloatTableau, PreciseTableau, SingularBasis, Tableau, eliminated
+from .tableau import ExactTableau, FixedPointTableau, FloatTableau, OutOfRange, Tableau
 
 # While z0 is above this, rounding is too small to have steered a path in doubles.
 _CLEAR_OF_NOISE = 1e-7
@@ -27,11 +27,66 @@ class Position:
     entering: int | None = None
 
 
+class _Walk:
+    """A tableau with its labels. Ties are broken by `nudges`, an infinitely small second right-hand side."""
+
+    def __init__(self, tableau: Tableau, n: int, clock: Clock) -> None:
+        self.tableau, self.clock, self.pivots = tableau, clock, 0
+        self.basis, self._places = np.arange(n), {n + k: k for k in range(n + 1)}
+        self.values, self.nudges = tableau.column(n + 1), tableau.numbers(np.zeros(n, np.int64))
+
+    def column(self, label: int) -> Any:
+        self.clock.tick(f", {self.pivots:,} pivots")
+        return self.tableau.column(self._places[label])
+
+    def pivot(self, row: int, label: int, column: Any) -> int:
+        """Let `label`, whose column this is, enter at a row; return the label that leaves."""
+        leaving, self.basis[row], self.pivots = int(self.basis[row]), label, self.pivots + 1
+        place = self._places[leaving] = self._places.pop(label)
+        self.tableau.pivot(row, place, column)
+        for vector in self.values, self.nudges:
+            if factor := -vector[row] / column[row]:
+                vector += column * factor
+                vector[row] = factor
+        return leaving
+
+    def reach(self, basis: Indices) -> bool:
+        """Pivot to a basis; False if it is singular."""
+        for label in np.setdiff1d(basis, self.basis).tolist():
+            column, rows = self.column(label), np.flatnonzero(~np.isin(self.basis, basis))
+            row = int(rows[abs(column[rows]).argmax()])
+            if not abs(column[row]) > self.tableau.tolerance:
+                return False
+            self.pivot(row, label, column)
+        return True
+
+    def blocking_row(self, column: Any, signed: Mask) -> int | None:
+        """The row whose variable reaches 0 first, by preference that of z0; None if the column is a ray."""
+        tolerance, values = self.tableau.tolerance, self.values
+        threshold = tolerance if column.dtype == object else tolerance * max(abs(column).max(), 1)
+        rows = np.flatnonzero(signed & (column < -threshold))
+        if not len(rows):
+            return None
+        rates = -column[rows]
+        tied = values[rows] / rates <= ((values[rows] + tolerance) / rates).min()
+        rows, rates = rows[tied], rates[tied]
+        ending = rows[self.basis[rows] == 2 * len(values)]
+        if len(ending) or not len(rows):
+            return int(ending[0]) if len(ending) else None
+        return int(rows[np.argmin(self.nudges[rows] / rates)])
+
+    def doubles(self) -> Floats:
+        if self.values.dtype != object:
+            return np.asarray(self.values)
+        exact = [dyadic(value) if hasattr(value, "man_exp") else value for value in self.values]
+        return Vector.from_fractions(exact).approximate()
+
+
 class Lemke:
     """One path. It starts with the entries `support` of z in the basis, and a covering vector from `seed`.
 
-    A random covering vector keeps the path clear of ties until its end. Ties that remain are broken by a
-    second, infinitely small right-hand side, so that it does not cycle.
+    A random covering vector keeps the path clear of ties until near its end, and lexicographic
+    comparison keeps it from cycling there.
     """
 
     def __init__(self, form: StandardForm, support: Mask, seed: int, clock: Clock) -> None:
@@ -39,73 +94,57 @@ class Lemke:
         self._random = np.random.default_rng(seed)
         spread = 0 if seed < 2 else 12
         rates = np.rint(2 ** self._random.uniform(-spread, 1, n) * 2**20) / 2**20 * ~form.unsigned
+        if not support.any() and seed % 4 == 0:
+            # Constraints that hold at the start are kept, so a path in a bounded set cannot end on a ray.
+            rates[form.M.diagonal.equals(0) & (form.q > 0)] = 0
         # Chosen so that every basic variable of the start grows with z0, at its rate.
         cover = rates * ~support - form.M.approximate() @ (rates * support)
         self._system = Matrix.from_blocks([[form.M, Matrix.from_floats(np.nan_to_num(cover)[:, None])]])
         self.start = self.checkpoint = Position(np.arange(n) + n * support)
+        self.started = False
 
     def in_doubles(self) -> Guess | None:
         """Follow the path, and note in `checkpoint` how far rounding can be trusted."""
-        return self._follow(FloatTableau, self.start)
+        return self._follow(FloatTableau(self._system, self.form.q), self.start)
 
     def precisely(self, position: Position, bits: int | None) -> Guess | None:
         """Follow the path from a position, with this many bits or, with None, exactly."""
-        with nullcontext() if bits is None else arb_precision(bits):
-            found = self._follow(partial(PreciseTableau, bits=bits), position)
-        return found and replace(found, credible=True)
-
-    def _follow(self, kind: Callable[[Matrix, Vector, Indices], Tableau], start: Position) -> Guess | None:
+        if bits is None:
+            return self._follow(ExactTableau(self._system, self.form.q), position)
         try:
-            tableau = kind(self._system, self.form.q, start.basis)
-            if not self._pivot_to_the_end(tableau, start.entering):
-                return None
-        except SingularBasis:
+            with arb_precision(bits + 64):
+                return self._follow(FixedPointTableau(self._system, self.form.q, bits), position)
+        except OutOfRange:
             return None
-        n, values = self.form.n, tableau.column(VALUES)
-        rows = np.flatnonzero((tableau.basis >= n) & (tableau.basis < 2 * n))
-        if values.dtype == object:
-            exact = [dyadic(value) if hasattr(value, "man_exp") else value for value in values]
-            values = Vector.from_fractions(exact).approximate()
-        return self.form.guess(tableau.basis[rows] - n, values[rows])
 
-    def _pivot_to_the_end(self, tableau: Tableau, entering: int | None) -> bool:
+    def _follow(self, tableau: Tableau, start: Position) -> Guess | None:
+        n, walk = self.form.n, _Walk(tableau, self.form.n, self.clock)
+        self.started = walk.reach(start.basis)
+        if not (self.started and self._pivot_to_the_end(walk, start.entering)):
+            return None
+        rows = np.flatnonzero(walk.basis >= n)
+        return self.form.guess(walk.basis[rows] - n, walk.doubles()[rows])
+
+    def _pivot_to_the_end(self, walk: _Walk, entering: int | None) -> bool:
         n, z0 = self.form.n, 2 * self.form.n
-        signed = ~np.concatenate([self.form.unsigned, self.form.unsigned, [False]])[tableau.basis]
-        nudges = tableau.numbers(self._random.integers(1, 2**40, n))
-        for count in range(30 * n + 2000):
-            self.clock.tick(f", {count:,} pivots")
+        signed = ~np.concatenate([self.form.unsigned, self.form.unsigned, [False]])[walk.basis]
+        walk.nudges = walk.tableau.numbers(self._random.integers(1, 2**40, n))
+        if entering is None and (walk.values[signed] >= -walk.tableau.tolerance).all():
+            return True
+        for _ in range(30 * n + 2000):
+            if (
+                isinstance(walk.tableau, FloatTableau)
+                and (walk.values[walk.basis == z0] > _CLEAR_OF_NOISE).any()
+            ):
+                self.checkpoint = Position(walk.basis.copy(), entering)
             label = z0 if entering is None else entering
-            column, values = tableau.column(label), tableau.column(VALUES)
-            if entering is None:
-                if (values[signed] >= -tableau.tolerance).all():
-                    return True
-                row = _blocking_row(-column, values, nudges, signed, None, tableau.tolerance)
-            else:
-                last = int(np.argmax(tableau.basis == z0))
-                row = _blocking_row(column, values, nudges, signed, last, tableau.tolerance)
-                if isinstance(tableau, FloatTableau) and values[last] > _CLEAR_OF_NOISE:
-                    self.checkpoint = Position(tableau.basis.copy(), entering)
+            column = walk.column(label)
+            # z0 enters by coming down from infinity.
+            row = walk.blocking_row(-column if entering is None else column, signed)
             if row is None:
                 return False
-            leaving = int(tableau.basis[row])
-            nudges = eliminated(nudges, row, column)
-            tableau.pivot(row, label, column)
+            leaving = walk.pivot(row, label, column)
             if leaving == z0:
                 return True
             entering = (leaving + n) % (2 * n)
         return False
-
-
-def _blocking_row(
-    column: Any, values: Any, nudges: Any, signed: Mask, preferred: int | None, tolerance: Any
-) -> int | None:
-    """The row whose variable reaches 0 first; None if the column is a ray."""
-    rows = np.flatnonzero(signed & (column < -tolerance * max(abs(column).max(), 1)))
-    if not len(rows):
-        return None
-    rates = -column[rows]
-    tied = values[rows] / rates <= ((values[rows] + tolerance) / rates).min()
-    if not tied.any():
-        return None
-    rows, rates = rows[tied], rates[tied]
-    return preferred if preferred in rows.tolist() else int(rows[np.argmin(nudges[rows] / rates)])

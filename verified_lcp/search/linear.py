@@ -1,6 +1,7 @@
 """Linear algebra for the search: float factorisations, exact solves and approximate inverses."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 import flint
@@ -12,6 +13,7 @@ from ..exact.vector import objects
 from ..intervals.arithmetic import arb_precision, dyadic
 
 Solver = Callable[[Floats], Floats]
+_PRIME = 3_141_592_653_589_793_239
 
 
 def sparse_lu(A: Any, *, pivoting: bool = True) -> Any:
@@ -56,43 +58,35 @@ def correction(solver: Solver, residual: Vector, rows: Indices | int = 0) -> tup
 
 
 def solve_exactly(A: Matrix, b: Vector) -> Vector | None:
-    """A solution of A x = b, with 0 for the variables that a singular A leaves open; None if there is none."""
+    """A solution of A x = b if there is one, with 0 for the variables that a singular A leaves open."""
     height, width = A.shape
     if b.is_zero() or not width:
         return Vector.full(width) if b.is_zero() else None
     numerators, denominator = A.integers()
-    if height == width:
-        try:
-            x = numerators.solve(flint.fmpz_mat(height, 1, b.numerators.tolist()))
-            return _column(x, denominator, b.denominator)
-        except ZeroDivisionError:
-            pass
-    rows = np.column_stack([A.dense().entries.numerators.reshape(A.shape), b.numerators])
-    echelon, common, pivots = _echelon(flint.fmpz_mat(rows.tolist()))
-    if width in pivots:
+    if height == width and (width < 30 or flint.nmod_mat(numerators, _PRIME).rank() == width):
+        with suppress(ZeroDivisionError):
+            solved: Any = numerators.solve(flint.fmpz_mat(height, 1, b.numerators.tolist()))
+            x, common = solved.numer_denom()
+            return Vector(objects(int(v) * denominator for v in x.entries()), int(common) * b.denominator)
+    columns = independent_columns(Matrix.from_blocks([[A, Matrix((height, 1), b)]]))
+    if width in columns:
         return None
-    found = Vector(objects(int(echelon[k, width]) * denominator for k in range(len(pivots))), common)
-    return Vector(found.numerators, common * b.denominator).spread(pivots, width).reduced()
-
-
-def _column(x: flint.fmpq_mat, factor: int, divisor: int) -> Vector:
-    numerators, denominator = x.numer_denom()
-    return Vector(objects(int(entry) * factor for entry in numerators.entries()), int(denominator) * divisor)
-
-
-def _echelon(A: flint.fmpz_mat) -> tuple[flint.fmpz_mat, int, Indices]:
-    """The reduced row echelon form times a positive number, that number, and the pivot columns."""
-    echelon, common, rank = A.rref()
-    pivots, column = [], 0
-    for row in range(rank):
-        while not echelon[row, column]:
-            column += 1
-        pivots.append(column)
-    return echelon if common > 0 else -echelon, abs(int(common)), np.array(pivots, np.int64)
+    rows = independent_columns(A.block(None, columns).transposed())
+    if not 0 < len(rows) == len(columns) or len(rows) == height == width:
+        return None
+    found = solve_exactly(A.block(rows, columns), b[rows])
+    return None if found is None else found.spread(columns, width)
 
 
 def independent_columns(A: Matrix) -> Indices:
-    return _echelon(A.integers()[0])[2]
+    """The first columns that span the rest. Found modulo a prime, so almost surely right, and quick."""
+    echelon, rank = flint.nmod_mat(A.integers()[0], _PRIME).rref()
+    pivots, column = [], 0
+    for row in range(rank):
+        while echelon[row, column] == 0:
+            column += 1
+        pivots.append(column)
+    return np.array(pivots, np.int64)
 
 
 def null_vector(A: Matrix) -> Vector | None:

@@ -74,7 +74,7 @@ class Refiner:
         return self.point.moved_to(self.scaled.problem.bounds.clamp(self.point.x))
 
     def snapped(self, bits: int) -> Point:
-        """The point rounded to fewer digits, which is the solution itself if that is a short binary number."""
+        """The point with fewer digits, which is the solution itself if that is a short binary number."""
         grid = self.scaled.columns + (self.size() - bits)
         rounded = (self.point.x + Vector.powers_of_two(grid - 1)).rounded_down(grid).reduced()
         return Point.at(self.scaled.problem, self.scaled.exactly_on_bounds(self.guess.states, rounded))

@@ -57,8 +57,8 @@ class LimitTable:
     @staticmethod
     def build(scaled: Scaled, margin: Any) -> LimitTable:
         bounds, zero = scaled.problem.bounds, margin * 0
-        l, u = (side.scaled(-scaled.columns) for side in (bounds.lower, bounds.upper))
-        l, u = (v.approximate() if isinstance(margin, float) else objects(map(to_fmpq, v)) for v in (l, u))
+        sides = [side.scaled(-scaled.columns) for side in (bounds.lower, bounds.upper)]
+        l, u = (v.approximate() if isinstance(margin, float) else objects(map(to_fmpq, v)) for v in sides)
         inset = np.where(bounds.has_lower & bounds.has_upper, np.minimum(u - l, 1) * margin, margin)
         x_limits = np.array([l, l, l + inset, u, u]), np.array([l, l, u - inset, u, u])
         w_limits = np.array([margin, zero, zero, zero, zero]), np.array([zero, zero, zero, zero, -margin])

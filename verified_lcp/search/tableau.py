@@ -1,10 +1,8 @@
-"""Tableaux for Lemke's method on 0 = q - w + M z + d z0: in doubles, in many bits, or exact.
+"""Tableaux for Lemke's method, in doubles, in rationals, and in fixed point with many bits.
 
-Variables have labels: i for w_i, n + i for z_i, and 2n for z0. A variable's column says how the basic
-variables change as it grows. The label VALUES gives their values.
+Row i gives the i-th basic variable in terms of the others; the last column holds its value.
 """
 
-from collections.abc import Callable
 from typing import Any, Protocol
 
 import flint
@@ -12,141 +10,140 @@ import numpy as np
 from scipy.linalg import blas
 
 from ..exact import Floats, Indices, Matrix, Vector
-from ..exact.vector import objects
-from .linear import correction, factorise
-
-VALUES = -1
+from ..exact.limbs import from_limbs, to_limbs
+from ..exact.vector import Integers, objects
 
 
-class SingularBasis(Exception):
+class OutOfRange(Exception):
     pass
 
 
 class Tableau(Protocol):
     tolerance: Any
-    basis: Indices
 
-    def numbers(self, whole: Indices) -> Any: ...
-    def column(self, label: int) -> Any: ...
-    def pivot(self, row: int, label: int, column: Any) -> None: ...
+    def numbers(self, whole: Indices) -> Any:
+        """Whole numbers in the type of this tableau's entries."""
 
-
-def eliminated(vector: Any, row: int, column: Any) -> Any:
-    """What a vector of the tableau becomes when the variable of `column` enters at `row`."""
-    if not vector[row]:
-        return vector
-    factor = -vector[row] / column[row]
-    vector = vector + column * factor
-    vector[row] = factor
-    return vector
-
-
-def _equations(basis: Indices) -> tuple[Indices, Indices, Indices]:
-    """Where z and z0 sit in the basis, their columns of [M d], and the rows that have no basic w."""
-    n = len(basis)
-    places = np.flatnonzero(basis >= n)
-    return places, basis[places] - n, np.setdiff1d(np.arange(n), basis)
+    def column(self, place: int) -> Any: ...
+    def pivot(self, row: int, place: int, column: Any) -> None:
+        """Exchange the variables of a row and of a column, which was the last one asked for."""
 
 
 class FloatTableau:
-    """All columns outside the basis, kept up to date by BLAS."""
-
     tolerance = 1e-11
 
-    def __init__(self, system: Matrix, q: Vector, basis: Indices) -> None:
-        n, A = len(basis), system.approximate()
-        self.basis = basis.copy()
-        outside = np.setdiff1d(np.arange(2 * n + 1), basis)
-        self._places = {int(label): k for k, label in enumerate([*outside, VALUES])}
-        places, columns, rows = _equations(basis)
-        raw = np.column_stack([-np.eye(n)[:, rows], A[:, outside[len(rows) :] - n], q.approximate()])
-        solver = factorise(A[np.ix_(rows, columns)])
-        if solver is None:
-            raise SingularBasis
-        z = solver(-raw[rows])
-        if not np.abs(z[:, :-1]).max(initial=0) < 1e11:
-            raise SingularBasis
-        self._table = np.asfortranarray((raw + A[:, columns] @ z)[np.minimum(basis, n - 1)])
-        self._table[places] = z
+    def __init__(self, system: Matrix, q: Vector) -> None:
+        self._table = np.asfortranarray(np.column_stack([system.approximate(), q.approximate()]))
 
     def numbers(self, whole: Indices) -> Floats:
         return whole.astype(float)
 
-    def column(self, label: int) -> Floats:
-        return self._table[:, self._places[label]].copy()
+    def column(self, place: int) -> Floats:
+        return self._table[:, place].copy()
 
-    def pivot(self, row: int, label: int, column: Floats) -> None:
-        place = self._places[int(self.basis[row])] = self._places.pop(label)
+    def pivot(self, row: int, place: int, column: Floats) -> None:
         self._table[:, place] = 0
         self._table[row, place] = -1
         factors = self._table[row] / -column[row]
         self._table = blas.dger(1.0, column, factors, a=self._table, overwrite_a=True)
         self._table[row] = factors
-        self.basis[row] = label
 
 
-class PreciseTableau:
-    """Columns made on demand from the first basis and the pivots since; exact if `bits` is None.
+class ExactTableau:
+    """Whole numbers over one denominator, the determinant of the basis, so that no gcd is ever needed."""
 
-    With `bits`, use it inside `arb_precision`.
-    """
+    tolerance = 0
 
-    def __init__(self, system: Matrix, q: Vector, basis: Indices, bits: int | None) -> None:
-        self._system, self._q, self._bits = system, q, bits
-        self._number: Callable[[int], Any] = flint.fmpq if bits is None else flint.arf
-        self.tolerance = self._number(0) if bits is None else 1 / self._number(1 << bits * 5 // 8)
-        self.basis, self._first_rows = basis.copy(), np.minimum(basis, len(basis) - 1)
-        self._places, columns, self._rows = _equations(basis)
-        self._basic_columns = system.block(None, columns)
-        block = system.block(self._rows, columns)
-        self._pivots: list[tuple[int, Any]] = []
-        try:
-            self._inverse = Matrix.from_flint(block.to_flint().inv()) if bits is None else None
-        except ZeroDivisionError:
-            raise SingularBasis from None
-        self._solver = None if bits is None else factorise(block.approximate().copy())
-        self._values = self._solved(q)
+    def __init__(self, system: Matrix, q: Vector) -> None:
+        whole = Matrix.from_blocks([[system, Matrix((len(q), 1), q)]])
+        # Leaving out the data's denominator multiplies w by it, which changes no path.
+        self._table = objects(map(flint.fmpz, whole.entries.numerators)).reshape(whole.shape)
+        self._denominator = flint.fmpz(1)
 
     def numbers(self, whole: Any) -> Any:
-        return objects(map(self._number, whole.tolist()))
+        return objects(map(flint.fmpq, whole.tolist()))
 
-    def _converted(self, vector: Vector) -> Any:
-        return self.numbers(vector.numerators) / self._number(vector.denominator)
+    def column(self, place: int) -> Any:
+        return self.numbers(self._table[:, place]) / self._denominator
 
-    def _solved(self, raw: Vector) -> Any:
-        """A column of the original system in terms of the first basis."""
-        if self._inverse is not None:
-            z = -(self._inverse @ raw[self._rows])
-            w = raw + self._basic_columns @ z
-        else:
-            z, w = self._refined(raw)
-        column = self._converted(w[self._first_rows])
-        column[self._places] = self._converted(z)
-        return column
+    def pivot(self, row: int, place: int, column: Any) -> None:
+        entering, solved = self._table[:, place].copy(), -self._table[row]
+        self._table[:, place], solved[place] = 0, self._denominator
+        self._table = (self._table * entering[row] + np.outer(entering, solved)) // self._denominator
+        self._table[row], self._denominator = solved, entering[row]
 
-    def _refined(self, w: Vector) -> tuple[Vector, Vector]:
-        z, sizes = Vector.full(len(self._rows)), list[int]()
-        while not w[self._rows].is_zero() and (not sizes or sizes[0] - sizes[-1] < (self._bits or 0)):
-            found = self._solver and correction(self._solver, w[self._rows])
-            if not found or (sizes and found[1] > sizes[-1] - 4):
-                raise SingularBasis
-            z, w = z + found[0], w + self._basic_columns @ found[0]
-            sizes.append(found[1])
-        return z, w
 
-    def column(self, label: int) -> Any:
-        n = len(self.basis)
-        if label == VALUES:
-            return self._values
-        if label < n:
-            column = self._solved(Vector.full(1, -1).spread(np.array([label]), n))
-        else:
-            column = self._solved(self._system.block(None, np.array([label - n])).entries)
-        for row, pivot_column in self._pivots:
-            column = eliminated(column, row, pivot_column)
-        return column
+class FixedPointTableau:
+    """Each entry is a stack of short digits, so that BLAS can apply many pivots at once.
 
-    def pivot(self, row: int, label: int, column: Any) -> None:
-        self._values = eliminated(self._values, row, column)
-        self._pivots.append((row, column))
-        self.basis[row] = label
+    Use it inside `arb_precision`: its columns come as FLINT's floats.
+    """
+
+    _DIGIT, _WHOLE_DIGITS, _BATCH = 20, 8, 48
+
+    def __init__(self, system: Matrix, q: Vector, bits: int) -> None:
+        self._fraction_digits, n = bits // self._DIGIT, len(q)
+        self._point = self._fraction_digits * self._DIGIT
+        self._unit = flint.arf(1) / flint.arf(1 << self._point)
+        self.tolerance = flint.arf(1) / flint.arf(1 << self._point * 5 // 8)
+        self._digits = self._fraction_digits + max(self._WHOLE_DIGITS, self._fraction_digits // 2)
+        self._table = np.zeros((self._digits, n, n + 2))
+        for i in range(n):
+            row = Vector.joined([system.block(np.array([i]), np.arange(n + 1)).entries, q[i : i + 1]])
+            self._table[:, i] = self._cut((row.numerators << self._point) // row.denominator)
+        # The table is still to have the products of these columns and rows added.
+        self._columns = np.zeros((self._BATCH, self._digits, n))
+        self._rows = np.zeros((self._BATCH, self._digits, n + 2))
+        self._pending, self._last_column = 0, objects([])
+
+    def _cut(self, integers: Integers) -> Floats:
+        limbs = to_limbs(integers, self._DIGIT)
+        if len(limbs) > self._digits:
+            raise OutOfRange
+        return np.pad(limbs, ((0, self._digits - len(limbs)), (0, 0)))
+
+    def _line(self, stored: Floats, lines: Floats, factors: Floats) -> Integers:
+        """A stored row or column, plus each pending line times its factor."""
+        digits, count = np.arange(self._digits), self._pending
+        partner = digits[:, None] - digits + self._fraction_digits
+        valid = (partner >= 0) & (partner < self._digits)
+        weights = (factors[:count, partner % self._digits] * valid).transpose(1, 0, 2)
+        total = stored + weights.reshape(self._digits, -1) @ lines[:count].reshape(-1, stored.shape[1])
+        return from_limbs(total.astype(np.int64), self._DIGIT)
+
+    def numbers(self, whole: Any) -> Any:
+        return objects(map(flint.arf, whole.tolist()))
+
+    def column(self, place: int) -> Any:
+        self._last_column = self._line(self._table[:, :, place], self._columns, self._rows[:, :, place])
+        return self.numbers(self._last_column) * self._unit
+
+    def pivot(self, row: int, place: int, column: Any) -> None:
+        one, entering = 1 << self._point, self._last_column
+        solved = self._line(self._table[:, row], self._rows, self._columns[:, :, row])
+        # With these two changes, one outer product also rewrites the pivot's own row and column.
+        solved[place] = entering[row] - one
+        factors = (solved << self._point) // -entering[row]
+        entering[row] += one
+        self._columns[self._pending], self._rows[self._pending] = self._cut(entering), self._cut(factors)
+        self._pending += 1
+        if self._pending == self._BATCH:
+            self._apply_pending()
+
+    def _apply_pending(self) -> None:
+        columns, rows = (part.transpose(1, 0, 2) for part in (self._columns, self._rows[:, ::-1]))
+        used = [np.flatnonzero(part.any(axis=(1, 2))) for part in (columns, rows)]
+        columns, rows, top = columns.copy(), rows.copy(), self._digits - 1
+        carry = np.zeros(self._table.shape[1:])
+        for k, layer in enumerate(self._table):
+            # Digit i of a column meets digit k + fraction_digits - i of a row, which is at `shift` + i.
+            shift = top - k - self._fraction_digits
+            first, last = max(used[1][0] - shift, 0), min(used[0][-1], top - shift) + 1
+            layer += carry
+            if first < last:
+                left, right = columns[first:last], rows[first + shift : last + shift]
+                layer += left.reshape(-1, left.shape[2]).T @ right.reshape(-1, right.shape[2])
+            if k < top:
+                np.rint(np.multiply(layer, 2.0**-self._DIGIT, out=carry), out=carry)
+                layer -= carry * 2.0**self._DIGIT
+        self._pending = 0

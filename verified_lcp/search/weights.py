@@ -107,15 +107,17 @@ def minmax_box(point: Point, proved: Contraction) -> Existence | None:
     return self_mapping(model, jacobi_scaling(point.problem.M))
 
 
-def fitted_minmax_box(scaled: Scaled, point: Point, proved: Contraction) -> Existence | None:
-    """For uncertain data: each radius as small as the data allow, and 0 where a bound surely holds."""
+def fitted_minmax_box(scaled: Scaled, point: Point) -> Existence | None:
+    """Each radius as small as the data allow, and 0 where a bound surely holds."""
     problem, comparison = scaled.problem, Comparison(scaled)
     bounds, scaling = problem.bounds, jacobi_scaling(problem.M)
     on_lower, on_upper = bounds.at_or_below_lower(point.x), bounds.at_or_above_upper(point.x)
     excess, moving = residual(point), ~(on_lower | on_upper)
     top = int((excess.exponents() + scaled.rows).max())
     radius, solver, indices = Vector.full(scaled.n), None, np.empty(0, np.int64)
-    for _ in range(0 if excess.is_zero() else 30):
+    if excess.is_zero():
+        return self_mapping(linear_model(point, radius), scaling)
+    for _ in range(30):
         f = linear_model(point, radius).range()
         moving |= scaled.movable & ~(on_lower & (f.lower >= 0) | on_upper & (f.upper <= 0))
         if solver is None or np.count_nonzero(moving) > len(indices):
@@ -123,10 +125,10 @@ def fitted_minmax_box(scaled: Scaled, point: Point, proved: Contraction) -> Exis
             if (solver := factorise(comparison.block(indices))) is None:
                 break
         load = excess + problem.M_radius @ radius if isinstance(problem.M_radius, Uniform) else excess
-        sizes = np.abs(solver(load.approximate(scaled.rows - top)[indices] * 1.01 + 2.0**-30))
-        if not np.isfinite(sizes).all():
+        sizes = solver(load.approximate(scaled.rows - top)[indices] * 1.01 + 2.0**-14)
+        if not ((sizes > 0) & (sizes < np.inf)).all():
             break
         radius = Vector.from_floats(sizes).spread(indices, scaled.n).scaled(scaled.columns + top)
         if found := self_mapping(linear_model(point, radius), scaling):
             return found
-    return minmax_box(point, proved)
+    return None
