@@ -6,7 +6,7 @@ from .vector import Floats, Indices, Integers
 
 
 def to_limbs(integers: Integers, bits: int) -> Floats:
-    """Row k holds the digits of weight 2^(k bits), each with the sign of its integer. `bits` is at most 21."""
+    """Row k holds the digits of weight 2^(k bits), each with the sign of its integer."""
     signs, rest = np.where(integers < 0, -1, 1), np.abs(integers)
     count, per_word = max(-(-int(rest.max()).bit_length() // bits), 1), 63 // bits
     limbs = np.empty((count, len(integers)))

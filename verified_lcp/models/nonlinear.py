@@ -21,6 +21,7 @@ from ..search.scaled import balancing_exponents
 from .expressions import record
 
 _RESTARTS = 12
+_CHECKER_BITS = 20_000
 
 
 def certify_nonlinear(
@@ -116,7 +117,9 @@ def _prove(
             if (goal.met_by(box) and is_adequate(existence.enclosure, wanted - 2)) or bits > wanted + 256:
                 existence.witness["bits"] = precision + 64
                 note = claims.shortfall(goal, box, "f loses too many digits")
-                return claims.exists(problem, existence, box, None, guess, note), ""
+                if bits > _CHECKER_BITS:
+                    note += " At this precision the checker may refuse the work; see docs/limits.md."
+                return claims.exists(problem, existence, box, None, guess, note.strip()), ""
     if degenerate:
         places = ", ".join(str(i + 1) for i in np.flatnonzero(inflation.doubtful)[:10])
         return None, (

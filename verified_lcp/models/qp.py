@@ -1,6 +1,7 @@
 """Linear and quadratic programs, through their KKT conditions. See proofs/qp.md."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -14,12 +15,13 @@ from ..exact import Box, Indices, Matrix, Vector
 from ..exact.convert import Reader
 from ..goal import Goal
 from ..problem import Problem
-from ..prover import Prover
+from ..prover import Prover, exact_solution
 from ..results import Result
 from ..rules.convexity import semidefinite
 from ..rules.facts import Witness
 from ..search.cholesky import find_monotone, plainly_indefinite
 from ..search.linear import independent_columns
+from ..search.local_minimum import local_minimum
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,8 +87,6 @@ class ProgramResult(Result):
 
     def exact(self, time_limit: Any = None) -> list[Fraction]:
         """The exact x of a KKT point in the box."""
-        from ..prover import exact_solution
-
         box, kkt = self._proved_box(), self.problem.kkt_problem()
         existence = self._witness["existence"]
         if existence["rule"] != "point":
@@ -150,8 +150,12 @@ def certify_qp(
     Only the symmetric part of P matters, so give both of its triangles.
     """
     program, goal = _read(P, c, A, l, u), Goal.read(bits, width)
+    n = len(program.c)
     with Clock(time_limit) as clock, np.errstate(all="ignore"):
-        kkt = Prover(program.kkt_problem(), goal, None, clock, thorough=False).run(seek_uniqueness=False)
+        conditions, guess = program.kkt_problem(), None
+        with suppress(OutOfTime):
+            guess = local_minimum(conditions, n, clock)
+        kkt = Prover(conditions, goal, guess, clock, thorough=False).run(seek_uniqueness=False)
         if kkt.box is None:
             reason = kkt.message or "There is no minimiser: the program is infeasible or unbounded."
             return ProgramResult(program, kkt._claim, kkt._witness, reason)
@@ -160,7 +164,6 @@ def certify_qp(
             convexity = _convexity(program.P, clock)
         except OutOfTime:
             convexity, note = None, f"{note} {clock.explain_timeout()}."
-    n = len(program.c)
     box = kkt.box[:n]
     objective = program.objective(box)
     claim = {

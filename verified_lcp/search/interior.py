@@ -65,7 +65,7 @@ def _central_path(scaled: Scaled, reach: float, clock: Clock) -> Guess | None:
         return None
     states = np.full(scaled.n, LOWER, np.int8)
     whole[movable], states[movable] = x, np.where(pressed[0], LOWER, np.where(pressed[1], UPPER, FREE))
-    return Guess(states, whole, credible=np.count_nonzero(states == FREE) <= 1000 and not scaled.is_sparse)
+    return Guess(states, whole, credible=int((states == FREE).sum()) <= 1000 and not scaled.is_sparse)
 
 
 def _longest_step(values: Floats, changes: Floats) -> float:

@@ -83,7 +83,7 @@ def independent_columns(A: Matrix) -> Indices:
     echelon, rank = flint.nmod_mat(A.integers()[0], _PRIME).rref()
     pivots, column = [], 0
     for row in range(rank):
-        while echelon[row, column] == 0:
+        while not int(echelon[row, column]):
             column += 1
         pivots.append(column)
     return np.array(pivots, np.int64)

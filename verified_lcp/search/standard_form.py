@@ -47,7 +47,7 @@ class StandardForm:
         inside = (states == FREE) & (~self._unbounded | (side == self.signs))
         pressed = states[self.capped] == UPPER
         inside[self.capped] |= pressed
-        return np.logical_or(np.concatenate([inside, pressed]), self.unsigned)
+        return np.asarray(np.concatenate([inside, pressed]) | self.unsigned)
 
     def guess(self, basic: Indices, values: Floats) -> Guess:
         """The guess in which these entries of z have these values, and the others are 0."""

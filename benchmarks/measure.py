@@ -1,0 +1,37 @@
+"""Timing and peak memory."""
+
+import multiprocessing
+import re
+import statistics
+import time
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+
+
+def timed(function):
+    """Seconds, and the function's result."""
+    time.sleep(0.3)  # Let the idle BLAS threads of the run before stop spinning.
+    started = time.perf_counter()
+    result = function()
+    return time.perf_counter() - started, result
+
+
+def side_by_side(ours, peer, repeats):
+    """The median seconds of each over alternating runs, and our last result."""
+    runs = [(timed(ours), timed(peer)[0]) for _ in range(repeats)]
+    return statistics.median(a[0] for a, _ in runs), statistics.median(b for _, b in runs), runs[-1][0][1]
+
+
+def peak_gigabytes():
+    """Of this process, on Linux. Unlike getrusage, it does not start from the parent's peak."""
+    status = Path("/proc/self/status")
+    return (
+        int(re.search(r"VmHWM:\s*(\d+)", status.read_text())[1]) * 1024 / 1e9
+        if status.exists()
+        else float("nan")
+    )
+
+
+def in_fresh_process(function, *arguments):
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        return pool.submit(function, *arguments).result()

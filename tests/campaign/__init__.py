@@ -1,0 +1,1 @@
+"""The soundness campaign: generated problems and altered certificates, judged by an exact oracle."""

@@ -1,0 +1,171 @@
+"""One trial for each entry point. Each returns a result, and raises if it finds a fault on the way."""
+
+import itertools
+import random
+from fractions import Fraction
+
+import numpy as np
+
+import verified_lcp as vl
+from tests import oracle
+
+from . import problems
+
+
+def _linear(rng, largest=7, families=problems.FAMILIES):
+    M, q, bounds = problems.linear_problem(rng, rng.choice(families), rng.randint(1, largest))
+    lower, upper = zip(*bounds, strict=True)
+    given = {"M": problems.as_given(rng, M), "q": q.tolist(), "lower": lower, "upper": upper}
+    return given, oracle.Linear(M.tolist(), q.tolist(), bounds)
+
+
+def _precision(rng):
+    choices = [{}, {}, {"bits": rng.randint(2, 12)}, {"bits": rng.randint(13, 400)}]
+    return rng.choice([*choices, {"width": Fraction(1, 10 ** rng.randint(0, 60))}])
+
+
+def certify(rng):
+    given, truth = _linear(rng)
+    guess = problems.misleading_guess(rng, truth.n) if rng.random() < 0.4 else None
+    options = _precision(rng)
+    result = vl.certify(**given, guess=guess, **options)
+    assert result.status != "undecided", result.message
+    assert not result.message, result.message
+    if result.box:
+        assert result.width <= options.get("width", result.width)
+        if rng.random() < 0.2:
+            assert truth.has_solution([(x, x) for x in result.exact()])
+    return result
+
+
+def solve_all(rng):
+    result = vl.solve_all(**_linear(rng, families=("small", "small", *problems.FAMILIES))[0])
+    assert result.complete, result.message
+    return result
+
+
+def _box(rng, given, n):
+    """Often near a solution, where the tests are close calls."""
+    near = vl.certify(**given, width=0).box if rng.random() < 0.7 else None
+    size = Fraction(1, rng.choice([1, 3, 1000, 10**20]))
+    starts = [
+        (near[i][0] if near else rng.randint(-2, 2)) - rng.choice([0, 1, 1, 1, 2, -1]) * size
+        for i in range(n)
+    ]
+    return starts, [a + rng.choice([0, 1, 2, 2, 2, 3]) * size for a in starts]
+
+
+def certify_box(rng):
+    given, truth = _linear(rng, 4, ("dominant", "dominant", "small", "singular"))
+    a, b = _box(rng, given, truth.n)
+    return vl.certify_box(**given, a=a, b=b)
+
+
+def iterate(rng):
+    given, truth = _linear(rng, 4)
+    options = {
+        "start": _box(rng, given, truth.n) if rng.random() < 0.7 else None,
+        "form": rng.choice(["printed", "range", "scaled"]),
+        "arithmetic": rng.choice(["arb", "mpmath"]),
+        "bits": rng.choice([2, 3, 5, 8, 24, 64, 300]),
+    }
+    steps = list(vl.iterate(**given, **options, tol=0, max_steps=12, max_restarts=1))
+    for _, run in itertools.groupby(steps, lambda step: step.restarts):
+        boxes, last = zip(*((step.box, step) for step in run), strict=True)
+        assert all(outer.holds(inner) for outer, inner in itertools.pairwise(boxes))
+        assert not truth.has_solution_between(list(boxes[0]), list(boxes[-1]))
+        assert not last[-1].exists or truth.has_solution(list(boxes[-1]))
+        assert last[-1].status != "excluded" or not truth.has_solution(list(boxes[0]))
+
+
+def uncertain(rng):
+    given, truth = _linear(rng, 4, ("small", "dominant", "definite", "singular", "floats"))
+    size, n = Fraction(1, 10 ** rng.choice([1, 2, 3, 8, 30])), truth.n
+    M_radius = rng.choice([None, size, (abs(problems.integers(rng, n, n)) * size).tolist()])
+    q_radius = rng.choice([size, (abs(problems.integers(rng, n)) * size).tolist()])
+    return vl.certify(**given, M_radius=M_radius, q_radius=q_radius, **_precision(rng))
+
+
+def nonlinear(rng):
+    n = rng.randint(1, 2)
+    bounds = problems.random_bounds(rng, n)
+    f, solution = problems.polynomial(rng, n, bounds)
+    guess = [x + Fraction(rng.randint(-3, 3), rng.choice([2, 100])) for x in solution]
+    return vl.certify_nonlinear(f, guess, *zip(*bounds, strict=True), **_precision(rng))
+
+
+def program(rng):
+    n, m = rng.randint(1, 4), rng.randint(0, 5)
+    B = problems.integers(rng, n, rng.randint(0, n))
+    P = rng.choice([B.dot(B.T), B.dot(B.T), problems.integers(rng, n, n)])
+    P = P + np.eye(n, dtype=object) * rng.choice([0, 0, 0, Fraction(-1, 10**30), Fraction(1, 10**30)])
+    A, bounds = problems.integers(rng, m, n), problems.random_bounds(rng, m)
+    A[m // 2 :] = A[: m - m // 2] if rng.random() < 0.2 else A[m // 2 :]
+    lower, upper = ([pair[k] for pair in bounds] for k in (0, 1))
+    c = problems.integers(rng, n).tolist()
+    result = vl.certify_qp(problems.as_given(rng, P), c, A.tolist(), lower, upper, **_precision(rng))
+    assert result.status != "undecided", result.message
+    assert not result.box or result.optimal == oracle.is_semidefinite(oracle.matrix((P + P.T).tolist(), n))
+    return result
+
+
+def game(rng):
+    m, n, size = rng.randint(1, 4), rng.randint(1, 3), rng.choice([1, 1, 2, 9])
+    A, B = problems.integers(rng, 2, m, n, size=size) * rng.choice([1, Fraction(1, 10**12), 10**30])
+    result = vl.equilibria(A.tolist(), B.tolist())
+    assert result.complete, result.message
+    return result
+
+
+def large(rng):
+    """Big enough for the binary64 path. The truth is a planted solution, or one confirmed in fractions."""
+    n, family = rng.randint(51, 64), rng.choice(["dominant", "definite", "skew", "positive"])
+    numbers = np.random.default_rng(rng.getrandbits(32))
+    A = numbers.integers(-(2**20), 2**20, (n, n)) * 2.0 ** numbers.integers(-24, -19, (n, n))
+    A *= numbers.random((n, n)) < rng.choice([0.1, 1])
+    M = {
+        "dominant": A + np.diag(abs(A).sum(axis=1) + 1) * (1 + 2.0 ** -rng.randint(1, 40)),
+        "definite": A @ A.T + np.eye(n) * 2.0 ** -rng.randint(0, 30),
+        "skew": A - A.T + np.eye(n) / 64,
+        "positive": abs(A) + np.eye(n) / 4,
+    }[family]
+    scale = 2.0 ** numbers.integers(-1, 2, n) * 2.0 ** (numbers.integers(-1, 2, n) * rng.choice([0, 30, 240]))
+    M *= np.outer(scale, scale)
+    exact = np.frompyfunc(Fraction, 1, 1)(M)
+    q, solution = problems.planted(rng, exact, [(0, None)] * n, rng.choice([0, 0, 0.2]))
+    result = vl.certify(problems.as_given(rng, exact), q.tolist(), **_precision(rng))
+    assert result.status == "exists", result.message
+    assert family == "positive" or result.unique == "global"
+    x = solution if result.unique == "global" else result.exact()
+    w = exact.dot(np.array(x, object)) + q
+    assert all(a >= 0 and b >= 0 and a * b == 0 for a, b in zip(x, w, strict=True))
+    assert all(lo <= a <= hi for a, (lo, hi) in zip(x, result.box, strict=True))
+    return result
+
+
+# How many trials in a hundred are of each kind.
+SHARES = {
+    certify: 46,
+    solve_all: 18,
+    certify_box: 7,
+    iterate: 7,
+    uncertain: 7,
+    program: 7,
+    game: 4,
+    nonlinear: 3,
+    large: 1,
+}
+_SCHEDULE = [trial for trial, share in SHARES.items() for _ in range(share)]
+
+
+def run(seed):
+    """The trial's kind, and its certificate if it has one. Raises on a false claim or a rejection."""
+    trial = _SCHEDULE[seed * 37 % len(_SCHEDULE)]
+    result = trial(random.Random(seed))
+    if result is None or result.status == "undecided":
+        return trial.__name__, None
+    certificate = result.certificate()
+    verdict = vl.check(certificate)
+    assert verdict.accepted, f"rejected: {verdict.reason}"
+    assert trial is large or oracle.claim_is_true(certificate), "FALSE CLAIM"
+    return trial.__name__, certificate

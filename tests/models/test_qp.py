@@ -1,0 +1,76 @@
+from fractions import Fraction
+
+import numpy as np
+import pytest
+from scipy import sparse
+
+import verified_lcp as vl
+from tests.support import accepted, holds
+
+
+def test_minimiser_multipliers_and_value():
+    result = accepted(vl.certify_qp([[2, 0], [0, 4]], [0, 0], [[1, 1], [1, 0]], [1, None], [1, 5]))
+    assert (result.status, result.optimal) == ("exists", True)
+    assert result.exact() == [Fraction(2, 3), Fraction(1, 3)]
+    assert holds(result.box, result.exact())
+    assert holds(result.multipliers, ["-4/3", 0])
+    assert holds([result.objective], ["2/3"])
+    assert result.objective[1] - result.objective[0] < 1e-15
+
+
+def test_an_assignment_problem_has_redundant_equalities():
+    k = 8
+    cost = np.add.outer(range(k), range(k)) + 5 * (1 - np.eye(k, dtype=int))
+    A = sparse.vstack(
+        [sparse.kron(np.eye(k), np.ones(k)), sparse.kron(np.ones(k), np.eye(k)), sparse.eye(k * k)]
+    )
+    result = accepted(
+        vl.certify_qp(None, cost.ravel(), A, [1] * 2 * k + [0] * k * k, [1] * 2 * k + [np.inf] * k * k)
+    )
+    assert result.optimal
+    assert holds([result.objective], [k * (k - 1)])
+    assert holds(result.box, np.eye(k).ravel())
+
+
+@pytest.mark.parametrize(
+    ("corner", "optimal"), [(1, True), (1 + Fraction(1, 10**40), True), (1 - Fraction(1, 10**40), False)]
+)
+def test_optimality_needs_a_proof_of_convexity(corner, optimal):
+    result = accepted(vl.certify_qp([[1, 1], [1, corner]], [-1, -1], np.eye(2), 0, 1))
+    assert (result.status, result.optimal) == ("exists", optimal)
+    assert ("KKT point" in result.message) != optimal
+
+
+def test_only_the_symmetric_part_counts():
+    assert accepted(vl.certify_qp([[2, 2], [0, 2]], [-3, -3])).exact() == [1, 1]
+
+
+@pytest.mark.parametrize(
+    "program", [(None, [1], [[1], [1]], [1, None], [None, 0]), (None, [1], [[1]], None, 0)]
+)
+def test_infeasible_or_unbounded(program):
+    result = accepted(vl.certify_qp(*program))
+    assert (result.status, result.box, result.objective) == ("no_solution", None, None)
+
+
+@pytest.mark.parametrize("convex", [True, False])
+def test_eighty_variables(convex):
+    rng = np.random.default_rng(0)
+    B = rng.integers(-3, 4, (80, 80))
+    P = B[:, :30] @ B[:, :30].T if convex else B + B.T
+    A = np.vstack([np.eye(80), B[:10], B[:5]])
+    result = accepted(vl.certify_qp(P, rng.standard_normal(80), A, -1, 1))
+    assert (result.status, result.optimal) == ("exists", convex)
+
+
+@pytest.mark.parametrize(
+    ("program", "cause"),
+    [
+        (([[1]], [1, 2]), "P is 1 × 1"),
+        (([[1]], [1], [[1, 2]]), "A has 2 columns"),
+        (([[1]], [1], [[1]], 2, 1), "l is above u"),
+    ],
+)
+def test_bad_programs(program, cause):
+    with pytest.raises(vl.InputError, match=cause):
+        vl.certify_qp(*program)

@@ -1,0 +1,272 @@
+"""Decides whether the claim of a small certificate is true, with Z3 and fractions. It ignores the witness."""
+
+import itertools
+import random
+from fractions import Fraction
+
+import z3
+
+_CONTEXT = z3.Context()
+_INFINITIES = ("inf", "-inf")
+
+
+def satisfiable(variables, *conditions):
+    declarations = "".join(f"(declare-const {name} Real)" for name in variables)
+    script = f"(push){declarations}(assert {both(conditions)})(check-sat)(pop)"
+    answer = z3.Z3_eval_smtlib2_string(_CONTEXT.ref(), script).strip()
+    assert answer in ("sat", "unsat"), answer
+    return answer == "sat"
+
+
+def term(value):
+    if isinstance(value, str):
+        return value
+    value = Fraction(value)
+    return f"(/ {'(- 0 ' if value < 0 else '(+ 0 '}{abs(value.numerator)}.0) {value.denominator}.0)"
+
+
+def both(conditions):
+    return f"(and true {' '.join(conditions)})"
+
+
+def either(conditions):
+    return f"(or false {' '.join(conditions)})"
+
+
+def affine(row, x, constant):
+    return (
+        f"(+ 0.0 {term(constant)} {' '.join(f'(* {term(a)} {v})' for a, v in zip(row, x, strict=True) if a)})"
+    )
+
+
+def within(x, box):
+    ends = [(f"(<= {term(lo)} {v})", lo) for v, (lo, _) in zip(x, box, strict=True) if lo is not None]
+    ends += [(f"(<= {v} {term(hi)})", hi) for v, (_, hi) in zip(x, box, strict=True) if hi is not None]
+    return both(condition for condition, _ in ends)
+
+
+def equal(x, y):
+    return both(f"(= {term(a)} {term(b)})" for a, b in zip(x, y, strict=True))
+
+
+def complementary(x, w, bounds):
+    conditions = [within(x, bounds)]
+    for xi, wi, (lower, upper) in zip(x, w, bounds, strict=True):
+        conditions.append(either([f"(<= {wi} 0.0)"] + [f"(= {xi} {term(lower or 0)})"] * (lower is not None)))
+        conditions.append(either([f"(>= {wi} 0.0)"] + [f"(= {xi} {term(upper or 0)})"] * (upper is not None)))
+    return both(conditions)
+
+
+def names(letter, n):
+    return [f"{letter}{i}" for i in range(n)]
+
+
+def vector(data):
+    return [Fraction(entry) for entry in data]
+
+
+def matrix(data, width):
+    if isinstance(data, list):
+        return [vector(row) for row in data]
+    if "constant" in data:
+        return [[Fraction(data["constant"])] * width] * width
+    rows = [[Fraction(0)] * width for _ in data["starts"][1:]]
+    for i, (start, stop) in enumerate(itertools.pairwise(data["starts"])):
+        for k in range(start, stop):
+            rows[i][data["columns"][k]] = Fraction(data["values"][k])
+    return rows
+
+
+def bounds_of(problem):
+    pairs = zip(problem["lower"], problem["upper"], strict=True)
+    return [tuple(None if end in _INFINITIES else Fraction(end) for end in pair) for pair in pairs]
+
+
+class Linear:
+    """An LCP. `bounds` holds (lower, upper) pairs, with None for a missing bound."""
+
+    def __init__(self, M, q, bounds=None):
+        self.M, self.q, self.n = M, q, len(q)
+        self.bounds = bounds or [(0, None)] * self.n
+
+    def f(self, x):
+        return [affine(row, x, constant) for row, constant in zip(self.M, self.q, strict=True)]
+
+    def solved_by(self, x):
+        x = [term(entry) for entry in x]
+        return complementary(x, self.f(x), self.bounds)
+
+    def has_solution(self, box=None):
+        x = names("x", self.n)
+        return satisfiable(x, self.solved_by(x), within(x, box) if box else "true")
+
+    def has_two_solutions(self, box=None):
+        x, y = names("x", self.n), names("y", self.n)
+        inside = [within(x, box), within(y, box)] if box else []
+        return satisfiable(x + y, self.solved_by(x), self.solved_by(y), f"(not {equal(x, y)})", *inside)
+
+    def has_solution_between(self, outer, inner):
+        x = names("x", self.n)
+        return satisfiable(x, self.solved_by(x), within(x, outer), f"(not {within(x, inner)})")
+
+    def in_piece(self, x, pattern):
+        conditions = [within(x, self.bounds)]
+        for xi, wi, (lower, upper), word in zip(x, self.f(x), self.bounds, pattern, strict=True):
+            if word == "between":
+                conditions.append(f"(= {wi} 0.0)")
+            elif word != "fixed":
+                end, sign = (lower, ">=") if word == "lower" else (upper, "<=")
+                conditions.append("false" if end is None else f"(= {xi} {term(end)}) ({sign} {wi} 0.0)")
+        return both(conditions)
+
+
+class Polynomial(Linear):
+    def __init__(self, nodes, outputs, bounds):
+        self.nodes, self.outputs, self.bounds, self.n = nodes, outputs, bounds, len(outputs)
+
+    def f(self, x):
+        values = []
+        for name, *arguments in self.nodes:
+            if name in ("x", "constant"):
+                values.append(x[arguments[0]] if name == "x" else term(Fraction(arguments[0])))
+            elif name == "pow" and arguments[1] in ("0", "1", "2", "3", "4"):
+                values.append(f"(* 1.0 1.0 {' '.join([values[arguments[0]]] * int(arguments[1]))})")
+            else:
+                sign = {"add": "+", "sub": "-", "mul": "*"}[name]
+                values.append(f"({sign} {values[arguments[0]]} {values[arguments[1]]})")
+        return [values[k] for k in self.outputs]
+
+
+def instances(problem):
+    """The problem itself; for uncertain data, its midpoint and a sample of its corners."""
+    bounds = bounds_of(problem)
+    if problem["kind"] == "nonlinear":
+        return [Polynomial(problem["nodes"], problem["outputs"], bounds)]
+    n, rng = len(bounds), random.Random(0)
+    M, q = matrix(problem["M"], n), vector(problem["q"])
+    found = [Linear(M, q, bounds)]
+    if "M_radius" in problem or "q_radius" in problem:
+        R, r = matrix(problem.get("M_radius", {"constant": 0}), n), vector(problem.get("q_radius", [0] * n))
+        for k in range(8):
+            # Signs of the form y z' give the extreme solutions of a linear system.
+            y, z = ([rng.choice([-1, 1]) if k > 1 else sign for _ in q] for sign in (2 * k - 1, 1))
+            corner = [[M[i][j] + y[i] * z[j] * R[i][j] for j in range(n)] for i in range(n)]
+            found.append(Linear(corner, [q[i] + y[i] * r[i] for i in range(n)], bounds))
+    return found
+
+
+def claim_is_true(certificate):
+    problem, claim = certificate["problem"], certificate["claim"]
+    if problem["kind"] == "game":
+        listed = [tuple(tuple(vector(part)) for part in pair) for pair in claim["extreme"]]
+        true = extreme_equilibria(*(matrix(problem[key], 0) for key in "AB"))
+        return len(set(listed)) == len(listed) and (
+            set(listed) == true if claim["complete"] else set(listed) <= true
+        )
+    box = [tuple(vector(pair)) for pair in claim.get("box", [])]
+    if "width" in claim and Fraction(claim["width"]) < max(hi - lo for lo, hi in box):
+        return False
+    if problem["kind"] == "qp":
+        return _program_claim_is_true(problem, claim, box)
+    return all(_holds(instance, claim, box) for instance in instances(problem))
+
+
+def _holds(problem, claim, box):
+    if claim["status"] in ("no_solution", "none_in_box"):
+        return not problem.has_solution(box)
+    if claim["status"] == "solutions":
+        return _list_is_true(problem, claim)
+    near = box
+    if "guess" in claim:
+        error = Fraction(claim["guess_error"])
+        pairs = zip(box, vector(claim["guess"]), strict=True)
+        near = [(max(lo, g - error), min(hi, g + error)) for (lo, hi), g in pairs]
+    if not problem.has_solution(near):
+        return False
+    return claim["unique"] == "unknown" or not problem.has_two_solutions(claim["unique"] == "in_box" and box)
+
+
+def _list_is_true(problem, claim):
+    x, points = names("x", problem.n), [vector(point) for point in claim["solutions"]]
+    pieces = [problem.in_piece(x, piece["pattern"]) for piece in claim["pieces"]]
+    for piece, inside in zip(claim["pieces"], pieces, strict=True):
+        sample = equal(x, vector(piece["sample"]))
+        infinite = satisfiable(x, inside, sample) and satisfiable(x, inside, f"(not {sample})")
+        if not infinite or satisfiable(x, inside, f"(not {problem.solved_by(x)})"):
+            return False
+    listed = either(equal(x, point) for point in points)
+    if len(set(map(tuple, points))) < len(points) or satisfiable(x, listed, either(pieces)):
+        return False
+    if satisfiable(x, listed, f"(not {problem.solved_by(x)})"):
+        return False
+    return not (
+        claim["complete"] and satisfiable(x, problem.solved_by(x), f"(not {either([listed, *pieces])})")
+    )
+
+
+def _program_claim_is_true(problem, claim, box):
+    """With one signed multiplier for each row, unlike the certificate's reduction."""
+    c, bounds = vector(problem["c"]), bounds_of(problem)
+    P, A = matrix(problem["P"], len(c)), matrix(problem["A"], len(c))
+    x, y = names("x", len(c)), names("y", len(A))
+    gradient = [affine(P[j] + [row[j] for row in A], x + y, c[j]) for j in range(len(c))]
+    feasible = complementary([affine(row, x, 0) for row in A], [f"(- {v})" for v in y], bounds)
+    kkt = both([equal(gradient, [0] * len(c)), feasible])
+    if claim["status"] == "no_solution":
+        return not satisfiable(x + y, kkt)
+    if claim["optimal"] and not is_semidefinite(P):
+        return False
+    # At a KKT point the objective is linear: (c'x - y'Ax) / 2, and A x is at a bound wherever y is not 0.
+    work = [
+        f"(* {v} (ite (> {v} 0.0) {term(upper or 0)} {term(lower or 0)}))"
+        for v, (lower, upper) in zip(y, bounds, strict=True)
+    ]
+    objective = f"(* 0.5 (- {affine(c, x, 0)} (+ 0.0 0.0 {' '.join(work)})))"
+    ranges = [tuple(vector(pair)) for pair in [*claim["multipliers"], claim["objective"]]]
+    return satisfiable(x + y, kkt, within(x, box), within([*y, objective], ranges))
+
+
+def is_semidefinite(P):
+    if not P:
+        return True
+    pivot, row = P[0][0], P[0]
+    if pivot < 0 or (pivot == 0 and any(row)):
+        return False
+    return is_semidefinite([[r[j] - r[0] * row[j] / (pivot or 1) for j in range(1, len(P))] for r in P[1:]])
+
+
+def solve(A, b):
+    """The solution of a square system, or None if it is singular."""
+    rows = [[*vector(row), Fraction(entry)] for row, entry in zip(A, b, strict=True)]
+    for k in range(len(rows)):
+        pivot = next((i for i in range(k, len(rows)) if rows[i][k]), None)
+        if pivot is None:
+            return None
+        rows[k], rows[pivot] = rows[pivot], rows[k]
+        top = [entry / rows[k][k] for entry in rows[k]]
+        rows = [
+            top if i == k else [a - r[k] * t for a, t in zip(r, top, strict=True)] for i, r in enumerate(rows)
+        ]
+    return [row[-1] for row in rows]
+
+
+def _best_reply_vertices(payoff):
+    """Each vertex strategy of the opponent, with its unused strategies and our best replies to it."""
+    size, vertices = len(payoff[0]), {}
+    tight = [[*row, -1] for row in payoff] + [[int(i == j) for i in range(size + 1)] for j in range(size)]
+    for chosen in itertools.combinations(tight, size):
+        found = solve([*chosen, [1] * size + [0]], [0] * size + [1])
+        if found and min(found[:-1]) >= 0:
+            gains = [sum(a * p for a, p in zip(row, found, strict=False)) for row in payoff]
+            if max(gains) == found[-1]:
+                vertices[tuple(found[:-1])] = {i for i, gain in enumerate(gains) if gain == found[-1]}
+    return vertices
+
+
+def extreme_equilibria(A, B):
+    ys, xs = _best_reply_vertices(A), _best_reply_vertices(list(zip(*B, strict=True)))
+    return {
+        (x, y)
+        for (x, columns), (y, rows) in itertools.product(xs.items(), ys.items())
+        if all(i in rows for i, p in enumerate(x) if p) and all(j in columns for j, p in enumerate(y) if p)
+    }
