@@ -94,3 +94,11 @@ def test_dask(run):
         results = vl.certify_many(["p.json", ([[0]], [-1]), "bad.json"], client.get_executor(), width=0)
         assert [result.status for result in results] == ["exists", "no_solution", "error"]
         assert results[0].width == 0
+
+
+@pytest.mark.parametrize("address", ["nonsense://x", "localhost:port"])
+def test_a_malformed_scheduler_address(run, address):
+    pytest.importorskip("distributed")
+    done = run(f"certify p.json --scheduler {address}")
+    assert (done.status, done.err.count("\n")) == (2, 1)
+    assert "cannot reach the scheduler" in done.err

@@ -49,8 +49,10 @@ def test_a_terminal_that_knows_only_ascii(run):
 def test_ctrl_c_in_a_batch(run):
     os.mkfifo("waiting")
     line = [*COMMAND, "certify", "p.json", "two.json", "waiting", "-o", "out"]
-    with subprocess.Popen(line, start_new_session=True, **PIPES) as process, open("waiting", "w"):
-        os.killpg(process.pid, signal.SIGINT)
+    with subprocess.Popen(line, start_new_session=True, **PIPES) as process:
+        # Python handles a signal that comes just before a read only once the read ends, so close the pipe.
+        with open("waiting", "w"):
+            os.killpg(process.pid, signal.SIGINT)
         assert (process.communicate()[1], process.returncode) == ("verified-lcp: interrupted\n", 130)
     assert os.listdir("out") == []
     with pytest.raises(ProcessLookupError):

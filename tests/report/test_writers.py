@@ -20,7 +20,7 @@ def rows(certificate, digits=None):
 @pytest.mark.parametrize("kind", KINDS)
 def test_every_kind_in_every_format(kind):
     result = KINDS[kind]()
-    claim = str(result).split("  ")[1]
+    claim = str(result).split("  ")[1].replace("this box", "the tabulated box")
     assert f"Then {claim}." in vl.format_report(result, "text")
     assert f"Then {claim}." in vl.format_report(result, "markdown")
     assert vl.format_report(result, "latex").isascii()

@@ -87,11 +87,13 @@ def _executor(arguments: Namespace, problems: int) -> Iterator[tuple[Executor, i
         return
     try:
         from distributed import Client
+        from distributed.comm import get_address_host_port
     except ImportError:
         raise ImportError(
             "--scheduler needs Dask; install it with: pip install 'dask[distributed]'"
         ) from None
     try:
+        get_address_host_port(arguments.scheduler)  # Client would fail on a malformed one, but untidily.
         client = Client(arguments.scheduler, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
         raise InputError(f"cannot reach the scheduler {arguments.scheduler}: {error}") from None

@@ -61,7 +61,7 @@ def _contents(document: dict[str, Any], facts: Facts, layout: Layout) -> dict[st
 
     readme = _README.format(
         title=_TITLE,
-        theorem=theorem(facts, lambda name: f'"{for_markdown(name)}"').replace("this box", "the table's box"),
+        theorem=theorem(facts, lambda name: f'"{for_markdown(name)}"'),
         fingerprint=facts.fingerprint,
         format=document["version"],
         version=__version__,

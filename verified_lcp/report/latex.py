@@ -8,9 +8,9 @@ from .decimals import Shown
 from .escaping import for_latex, plain
 from .tables import Layout, Row, Table
 
-_LINES_IN_TABULAR = 36
-_CHARACTERS_IN_LINE = 62
-_LONGEST_LABEL = 20
+_LINES_IN_TABULAR = 32
+_CHARACTERS_IN_LINE = 64
+_LONGEST_LABEL = 24
 
 _DOCUMENT = r"""% Compile this file alone, or \input it into a document that loads booktabs.
 \expandafter\ifx\csname @nodocument\endcsname\relax \def\verifiedlcpend{}\else
@@ -47,6 +47,7 @@ def prose(text: str) -> str:
 
 def _number_lines(shown: Shown, room: int, *, compact: bool) -> list[str]:
     """Formulas of about `room` characters, to be read one after another."""
+    room = max(room - len(_power(shown.exponent)) // 3, 8)
 
     def cut(text: str) -> list[str]:
         return [text[start : start + room] for start in range(0, len(text), room)]
@@ -66,30 +67,46 @@ def _number_lines(shown: Shown, room: int, *, compact: bool) -> list[str]:
     return ["$" + line.replace("e", r"\mathrm{e}") + "$" for line in lines]
 
 
-def _row_lines(table: Table, row: Row | None, room: int) -> list[str]:
+def _label(text: str) -> tuple[str, int]:
+    """The label, cut to fit, and its length in print. A character may come out as its code point."""
+    for longest in range(_LONGEST_LABEL, 3, -1):
+        escaped = for_latex(cut := plain(text, longest))
+        if (length := len(cut) + 9 * escaped.count("{[U+")) <= _LONGEST_LABEL:
+            break
+    return escaped, length
+
+
+def _rooms(table: Table, rows: list[Row]) -> list[int]:
+    """Share out the line. What a column of short numbers does not need goes to the other."""
+    free = _CHARACTERS_IN_LINE - max(_label(row.label)[1] + len(row.remark) for row in rows)
+    needs = [max(len(row.cells[k].text(compact=True)) for row in rows) for k in range(len(table.columns))]
+    taken = [min(need + 1, free // len(needs)) for need in needs]
+    return [free - sum(taken) + own - 4 for own in taken]
+
+
+def _row_lines(table: Table, row: Row | None, rooms: list[int]) -> list[str]:
     words = [True, table.labels, table.pattern]
     if row is None:
         span = sum(map(bool, words)) - 1 + len(table.columns)
         return [rf"$\vdots$ & \multicolumn{{{span}}}{{l}}{{({table.gap})}} \\"]
-    texts = str(row.index), for_latex(plain(row.label, _LONGEST_LABEL)), row.remark
+    texts = str(row.index), _label(row.label)[0], row.remark
     columns = [[text] for text, present in zip(texts, words, strict=True) if present]
-    for cell, column in zip(row.cells, table.columns, strict=True):
+    for cell, column, room in zip(row.cells, table.columns, rooms, strict=True):
         columns.append(_number_lines(cell, room, compact=not column.literal))
     return [" & ".join(cells) + r" \\" for cells in zip_longest(*columns, fillvalue="")]
 
 
 def tabulars(table: Table, layout: Layout) -> Iterator[str]:
     rows = list(table.rows(layout))
-    taken = max(min(len(row.label), _LONGEST_LABEL) + len(row.remark) for row in rows if row)
-    room = (_CHARACTERS_IN_LINE - taken) // len(table.columns) - 5
+    rooms = _rooms(table, [row for row in rows if row])
     header = ["$i$", *["name"] * bool(table.labels), *["condition"] * bool(table.pattern)]
     header += [f"${column.symbol}_i$" for column in table.columns]
-    lines = [line for row in rows for line in _row_lines(table, row, room)]
+    lines = [line for row in rows for line in _row_lines(table, row, rooms)]
     for start in range(0, len(lines), _LINES_IN_TABULAR):
         title = " ".join(filter(None, [table.title, "(continued)" * (start > 0)]))
         yield "\n".join(
             [
-                r"\begin{center}\small",
+                r"\begin{center}\small\renewcommand{\arraystretch}{1.15}",
                 rf"\begin{{tabular}}{{r{'l' * (len(header) - 1)}}}",
                 *[rf"\multicolumn{{{len(header)}}}{{l}}{{{title}}} \\"] * bool(title),
                 r"\toprule",

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from collections.abc import Callable, Iterator
 from typing import Any
 
@@ -19,7 +20,8 @@ _LONGEST_NAME = 80
 def theorem(facts: Facts, quoted: Callable[[str], str], prose: Callable[[str], str] = str) -> str:
     name = f" {quoted(plain(facts.name, _LONGEST_NAME))}" if facts.name else ""
     start = f"Consider the {wording.SUBJECTS[facts.kind]}{name}"
-    return start + prose(f" ({wording.size(facts)}). Then {wording.headline(facts)}.")
+    claim = wording.headline(facts).replace("this box", "the tabulated box")
+    return start + prose(f" ({wording.size(facts)}). Then {claim}.")
 
 
 def _notes(facts: Facts, layout: Layout, example: str) -> Iterator[str]:
@@ -30,7 +32,9 @@ def _notes(facts: Facts, layout: Layout, example: str) -> Iterator[str]:
         yield f"Common digits are written once: {example} stands for [1.234, 1.236]."
     if width := facts.claim.get("width"):
         yield f"Before rounding, the box has width at most {at_most(width)}."
-    yield from wording.notes(facts, layout)
+    for note in wording.notes(facts, layout):
+        # In the user's paper, a bare number would point to one of their own propositions.
+        yield re.sub(r"Proposition \d", r"\g<0> of Elfoutayeni and Khaladi (2013)", note)
 
 
 def _text(facts: Facts, layout: Layout) -> str:
