@@ -45,7 +45,7 @@ def elasticity(m, poisson=0.3):
 
 
 def friction(contacts, seed=0, directions=4, per_face=4):
-    """One time step for a pile of rigid bodies, with a polygonal friction cone: n = contacts (directions + 2).
+    """One time step for a pile of rigid bodies, with polygonal friction: n = contacts (directions + 2).
 
     Bodies touch at several points of one face, so the contacts are redundant. M is copositive and
     unsymmetric, up to the rounding of its entries.

@@ -134,9 +134,8 @@ def degenerate_witness(rng, certificate):
     existence = certificate["witness"].get("existence", {})
     if "scaling" in existence:
         existence["scaling"] = [rng.choice(["0", "0", "-1"]) for _ in existence["scaling"]]
-    elif rows := existence.get("matrix"):
-        if isinstance(rows, list):
-            existence["matrix"] = [rng.choice([rows[0], ["0"] * len(rows)]) for _ in rows]
+    elif isinstance(rows := existence.get("matrix"), list):
+        existence["matrix"] = [rng.choice([rows[0], ["0"] * len(rows)]) for _ in rows]
 
 
 CHANGES = [

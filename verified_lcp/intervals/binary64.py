@@ -39,9 +39,14 @@ def _normalised(vector: Vector) -> tuple[Floats, int]:
     return vector.approximate(-exponent), exponent
 
 
+def _magnitudes(array: Any) -> Any:
+    """Like abs for a compressed matrix, which would first sort its entries."""
+    return type(array)((np.abs(array.data), array.indices, array.indptr), shape=array.shape)
+
+
 def _abs_times(array: Any, vector: Floats) -> Floats:
     if not isinstance(array, np.ndarray):
-        return np.asarray(abs(array) @ vector)
+        return np.asarray(_magnitudes(array) @ vector)
     # A few rows at a time, so that no copy of the array is made.
     return np.concatenate([np.abs(array[i : i + 32]) @ vector for i in range(0, len(array), 32)])
 
@@ -110,7 +115,7 @@ def bound_dominance(N: Matrix, F: Matrix) -> Vector:
 def _sparse_rows(N: Any, F: Any) -> tuple[Floats, Floats, Floats]:
     """As computed: the diagonal of E, the row sums of |E| without it, and those of |F|'|F|."""
     E = (N + N.T) * 0.5 - F.T.tocsr() @ F
-    diagonal, ones, sizes = E.diagonal(), np.ones(N.shape[0]), abs(F)
+    diagonal, ones, sizes = E.diagonal(), np.ones(N.shape[0]), _magnitudes(F)
     E.data[E.indices == np.repeat(np.arange(len(ones)), np.diff(E.indptr))] = 0
     return diagonal, _abs_times(E, ones), sizes.T @ (sizes @ ones)
 

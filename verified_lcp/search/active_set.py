@@ -1,5 +1,7 @@
 """The primal-dual active-set method in doubles, and projected sweeps that give it a good start."""
 
+from typing import Any
+
 import numpy as np
 
 from ..clock import Clock
@@ -49,29 +51,32 @@ def sweeps(scaled: Scaled, clock: Clock) -> Floats:
     They cost one product each, and carry information across a mesh that would take the active-set
     method one factorisation for each layer.
     """
-    M, lower, upper = scaled.M, scaled.lower, scaled.upper
-    x = best = np.clip(0.0, lower, upper)
-    probe = np.random.default_rng(0).standard_normal(scaled.n)
-    for _ in range(8):
+    M = _quick_to_multiply(scaled)
+    q, lower, upper = (part.astype(M.dtype) for part in (scaled.q, scaled.lower, scaled.upper))
+    probe = np.random.default_rng(0).standard_normal(scaled.n, M.dtype)
+    for _ in range(6):
         probe = M @ (probe / np.linalg.norm(probe))
-    step = 0.8 / np.linalg.norm(probe)
+    step = 0.75 / float(np.linalg.norm(probe))
     if scaled.is_sparse:
-        step = max(step, 1 / abs(M).sum(axis=1).max())
-    interval = max(int(scaled.n**0.5) // 8, 8)
-    ahead, age, least, inside = x, 0, np.inf, np.zeros(scaled.n, bool)
+        step = max(step, 1 / abs(scaled.M).sum(axis=1).max())
+    interval, is_capped = max(int(scaled.n**0.5) // 8, 8), np.isfinite(upper).any()
+    x = best = ahead = np.clip(np.zeros_like(q), lower, upper)
+    age, least, inside = 0, np.inf, np.zeros(scaled.n, bool)
     for _ in range(60):
         clock.tick()
         for _ in range(interval):
             moved = M @ ahead
-            moved += scaled.q
+            moved += q
             moved *= -step
             moved += ahead
-            np.clip(moved, lower, upper, out=moved)
+            np.maximum(moved, lower, out=moved)
+            if is_capped:
+                np.minimum(moved, upper, out=moved)
             ahead, age = moved - x, age + 1
             ahead *= age / (age + 3)
             ahead += moved
             x = moved
-        change = np.clip(x - step * (M @ x + scaled.q), lower, upper) - x
+        change = np.clip(x - step * (M @ x + q), lower, upper) - x
         size = np.abs(change).max()
         if not size < 30 * least:
             break
@@ -81,4 +86,13 @@ def sweeps(scaled: Scaled, clock: Clock) -> Floats:
         before, inside = inside, (lower < x) & (x < upper)
         if np.count_nonzero(before != inside) <= scaled.n // 20_000:
             break
-    return np.asarray(best)
+    return np.asarray(best, np.float64)
+
+
+def _quick_to_multiply(scaled: Scaled) -> Any:
+    """A product's time goes on reading the matrix, so store it as compactly as its kind allows."""
+    if not scaled.is_sparse:
+        return scaled.M.astype(np.float32)
+    rows, columns = scaled.problem.M.positions()
+    diagonals = np.count_nonzero(np.bincount(rows - columns + scaled.n))
+    return scaled.M.todia() if diagonals < 100 and diagonals * scaled.n < 1.5 * scaled.M.nnz else scaled.M

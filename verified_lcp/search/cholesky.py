@@ -71,7 +71,8 @@ def _on_grid(factor: Any, shift: float) -> Any:
     if dense:
         reach = len(factor) * float(factor.diagonal().max())
     else:
-        reach = float((abs(factor).T @ np.diff(factor.indptr)).max())
+        lengths = np.diff(factor.indptr)
+        reach = float(np.bincount(factor.indices, np.abs(values) * np.repeat(lengths, lengths)).max())
     step = 2.0 ** max(math.floor(math.log2(shift / reach / 2)), -70)
     values *= 1 / step
     np.rint(values, out=values)
