@@ -24,7 +24,7 @@ def image(model: Model, scaling: Vector) -> Box:
 
 def self_mapping(model: Model, scaling: Vector) -> Existence | None:
     """Proposition 3: if g maps the box into itself, its image holds a solution."""
-    if not (model.is_proper() and (scaling > 0).all()):
+    if not (model.is_proper() and len(scaling) == len(model.w) and (scaling > 0).all()):
         return None
     enclosure = image(model, scaling)
     if not model.box.holds(enclosure):
@@ -35,7 +35,7 @@ def self_mapping(model: Model, scaling: Vector) -> Existence | None:
 
 def exclusion(model: Model, index: int, scaling: Fraction) -> Witness | None:
     """Proposition 2: if g moves the box off itself in one component, it holds no solution."""
-    if not (model.is_proper() and scaling > 0):
+    if not (model.is_proper() and 0 <= index < len(model.w) and scaling > 0):
         return None
     lower, upper = model.box[index]
     image_lower, image_upper = image(model, Vector.full(len(model.w), scaling))[index]
@@ -52,7 +52,7 @@ class Contraction(Uniqueness):
 
 def contraction(problem: Problem, weights: Vector) -> Contraction | None:
     """Prove that M is an H-matrix with a positive diagonal."""
-    if not (weights > 0).all():
+    if not (len(weights) == problem.n and (weights > 0).all()):
         return None
     diagonal = problem.M.diagonal
     margins = (diagonal + abs(diagonal)) * weights - bound_product(problem.M, weights)

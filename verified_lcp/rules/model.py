@@ -39,7 +39,9 @@ class Model:
         return Box.around(self.w, self.variation)
 
     def is_proper(self) -> bool:
-        return bool((self.radius >= 0).all()) and self.bounds.admit(self.centre)
+        """Whether the box has a radius for each index, and holds its centre."""
+        sized = len(self.radius) == len(self.w)
+        return sized and bool((self.radius >= 0).all()) and self.bounds.admit(self.centre)
 
 
 def data_error(problem: Problem, size: Vector) -> Vector:

@@ -14,14 +14,18 @@ from .point import Point
 
 @dataclass(frozen=True)
 class Monotone(Uniqueness):
-    """y' S M S y >= modulus y'y for S = diag(scale), all y and every M within the radii."""
+    """y' S N S y >= modulus y'y for S = diag(scale), all y and every N within the radius of M."""
 
+    M: Matrix
+    radius: Matrix | Uniform | None
     scale: Vector
     modulus: Fraction
 
 
 def definite(M: Matrix, radius: Matrix | Uniform | None, exponents: Indices, F: Matrix) -> Monotone | None:
     """Prove that M is positive definite: once scaled, its symmetric part is F'F plus a dominant matrix."""
+    if F.shape != M.shape or len(exponents) != M.shape[0]:
+        return None
     scale = Vector.powers_of_two(exponents)
     margins = bound_dominance(M.scaled(exponents, exponents), F)
     if radius is not None:
@@ -30,7 +34,7 @@ def definite(M: Matrix, radius: Matrix | Uniform | None, exponents: Indices, F: 
     if modulus <= 0:
         return None
     witness = {"rule": "monotone", "row_scale": scale, "column_scale": scale, "factor": F, "modulus": modulus}
-    return Monotone(witness, scale, modulus)
+    return Monotone(witness, M, radius, scale, modulus)
 
 
 def _root_above(square: Fraction) -> Fraction:
@@ -43,8 +47,8 @@ def _root_above(square: Fraction) -> Fraction:
 
 def nearby_solution(point: Point, monotone: Monotone) -> Existence | None:
     """Enclose the solution by the residual at a point within the bounds."""
-    bounds = point.problem.bounds
-    if not bounds.admit(point.x):
+    problem, bounds = point.problem, point.problem.bounds
+    if not (monotone.M is problem.M and monotone.radius is problem.M_radius and bounds.admit(point.x)):
         return None
     scaled = monotone.scale * residual(point)
     distance = _root_above((scaled * scaled).sum() / monotone.modulus**2)

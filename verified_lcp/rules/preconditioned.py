@@ -26,7 +26,10 @@ class Preconditioner:
         self.C, self.free, self.clamped = C, free, clamped
         self.moving = np.concatenate([free, clamped])
         self._defect: tuple[Matrix, InverseDefect] | None = None
-        self._well_formed = len(np.unique(self.moving)) == len(self.moving) and self._clamps_alone()
+        size = len(self.moving)
+        # NumPy would read -1 as the last index, which could then be both free and clamped.
+        distinct = len(np.unique(self.moving)) == size and bool((self.moving >= 0).all())
+        self._well_formed = distinct and C.shape == (size, size) and self._clamps_alone()
 
     def _clamps_alone(self) -> bool:
         """Whether each clamped column has a positive diagonal entry and no other."""
@@ -47,7 +50,10 @@ class Preconditioner:
 
     def step(self, model: Model) -> Step:
         """Apply the rule to the model's box."""
-        bounds, X, f = model.bounds, model.box, model.range()
+        bounds, X, n = model.bounds, model.box, len(model.w)
+        if not (self._well_formed and (self.moving < n).all() and model.is_proper()):
+            return Step(X, np.ones(n, bool), None)
+        f = model.range()
         unclamped = self._unclamped_image(model)
         image = bounds.clamp_box(unclamped)
         pinned = (
@@ -58,7 +64,7 @@ class Preconditioner:
         holds = pinned & model.radius.equals(0)
         holds[self.free] = ((X.lower < unclamped.lower) & (unclamped.upper < X.upper))[self.free]
         holds[self.clamped] = ((X.lower <= image.lower) & (image.upper <= X.upper))[self.clamped]
-        if not (holds.all() and self._well_formed and model.is_proper()):
+        if not holds.all():
             return Step(image, ~holds, None)
         witness = {
             "rule": "preconditioned",

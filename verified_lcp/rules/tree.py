@@ -46,11 +46,15 @@ class Spans:
 
 @dataclass(eq=False)
 class Region:
-    """A node of the tree. It is open until it has a step; `parts` are the two halves of a split."""
+    """A node of the tree. It is open until it has a step.
+
+    `parts` are the two halves of a split, and `content` is the solution or piece that the step refers to.
+    """
 
     spans: Spans | None
     step: tuple[Any, ...] | None = None
     parts: list[Region] = field(default_factory=list)
+    content: Point | Piece | None = None
 
 
 def determining_block(problem: Problem, spans: Spans) -> tuple[Matrix, Mask]:
@@ -68,6 +72,7 @@ def determines_x(problem: Problem, spans: Spans) -> bool:
 class Piece:
     """A polyhedron of solutions, which is infinite since it holds two points."""
 
+    problem: Problem
     spans: Spans
     pattern: list[str]
     sample: Vector
@@ -85,12 +90,13 @@ PATTERN_SPANS = {
 def piece_through(sample: Point, second: Point) -> Piece | None:
     """The piece on which the w_i that are 0 at `sample` stay 0, and the other x_i stay on their bounds."""
     cells = sample.cells()
-    if cells is None or sample.x.equals(second.x).all():
+    if cells is None or sample.problem.uncertain or sample.x.equals(second.x).all():
         return None
     cases = [sample.problem.bounds.fixed, cells == ON_LOWER, cells == ON_UPPER]
     pattern = np.select(cases, ["fixed", "lower", "upper"], "between").tolist()
     spans = Spans(*np.array([PATTERN_SPANS[word] for word in pattern], np.int8).T)
-    return Piece(spans, pattern, sample.x, second.x) if spans.holds_cells(second.cells()) else None
+    inside = second.problem is sample.problem and spans.holds_cells(second.cells())
+    return Piece(sample.problem, spans, pattern, sample.x, second.x) if inside else None
 
 
 class Tree:
@@ -105,10 +111,10 @@ class Tree:
 
     def steps(self) -> list[tuple[Any, ...]] | None:
         """The tree as the certificate lists it, or None while a region is open."""
-        steps = [region.step for region in self._walk()]
+        steps = [region.step for region in self.regions()]
         return None if any(step is None for step in steps) else [step for step in steps if step]
 
-    def _walk(self) -> Iterator[Region]:
+    def regions(self) -> Iterator[Region]:
         stack = [self.root]
         while stack:
             yield (region := stack.pop())
@@ -118,7 +124,7 @@ class Tree:
         """The regions in which the cell of index i is at most `cut`, and above it."""
         spans = open_spans(region)
         first, last = int(spans.first[i]), int(spans.last[i])
-        if not first <= cut < last or self.problem.bounds.fixed[i]:
+        if i < 0 or not first <= cut < last or self.problem.bounds.fixed[i]:
             raise ValueError("the cut is outside the span")
         region.parts = [Region(spans.with_span(i, first, cut)), Region(spans.with_span(i, cut + 1, last))]
         _close(region, "split", i, cut)
@@ -127,6 +133,8 @@ class Tree:
     def close_by_combination(self, region: Region, y: Vector) -> bool:
         """Farkas' lemma: y'(M x + q - w) is 0 at a solution, but negative throughout the region."""
         problem, spans = self.problem, open_spans(region)
+        if len(y) != problem.n:
+            return False
         rising, falling = y > 0, y < 0
         if (rising & (spans.last == ON_UPPER)).any() or (falling & (spans.first == ON_LOWER)).any():
             return False
@@ -163,12 +171,14 @@ class Tree:
     def close_by_solution(self, region: Region, position: int, solution: Point) -> bool:
         """The region holds no solution but this one, which is listed at `position`."""
         spans = open_spans(region)
+        if self.problem.uncertain or solution.problem is not self.problem:
+            return False
         alone = spans.holds_cells(solution.cells()) and determines_x(self.problem, spans)
-        return alone and not self.problem.uncertain and _close(region, "solution", position)
+        return alone and _close(region, "solution", position, content=solution)
 
     def close_by_piece(self, region: Region, position: int, piece: Piece) -> bool:
         inside = piece.spans.holds(open_spans(region))
-        return inside and not self.problem.uncertain and _close(region, "piece", position)
+        return inside and piece.problem is self.problem and _close(region, "piece", position, content=piece)
 
     def close_by_edge(self, region: Region, direction: Vector) -> bool:
         """For games: every solution in the region can move both ways along `direction`, so is no vertex."""
@@ -185,6 +195,6 @@ def open_spans(region: Region) -> Spans:
     return region.spans
 
 
-def _close(region: Region, *step: Any) -> bool:
-    region.step, region.spans = step, None
+def _close(region: Region, *step: Any, content: Point | Piece | None = None) -> bool:
+    region.step, region.spans, region.content = step, None, content
     return True

@@ -1,0 +1,50 @@
+"""Lists of solutions, and the trees that complete them. See proofs/trees.md and proofs/games.md."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from .point import Point
+from .tree import Piece, Spans, Tree, determines_x
+
+
+@dataclass(frozen=True)
+class Census:
+    """Solutions and pieces that are proved, and the steps of a tree if that proves there are no others."""
+
+    points: list[Point]
+    pieces: list[Piece]
+    steps: list[tuple[Any, ...]] | None
+
+
+def take_census(tree: Tree, points: list[Point], pieces: list[Piece], *, vertices: bool = False) -> Census:
+    """Confirm the lists, or raise ValueError. With `vertices`, they are those of a game, with 0 first."""
+    problem = tree.problem
+    for point in points:
+        cells = point.cells()
+        if point.problem is not problem or problem.uncertain or cells is None:
+            raise ValueError("a listed point is no solution")
+        if any(piece.spans.holds_cells(cells) for piece in pieces):
+            raise ValueError("a listed point lies in a piece")
+        if vertices and not determines_x(problem, Spans(cells, cells)):
+            raise ValueError("a listed point is no vertex")
+    if any(vertices or piece.problem is not problem for piece in pieces):
+        raise ValueError("a piece does not belong in this list")
+    if len({tuple(point.x) for point in points}) < len(points):
+        raise ValueError("a point is listed twice")
+    if len({tuple(piece.pattern) for piece in pieces}) < len(pieces):
+        raise ValueError("a piece is listed twice")
+    steps = tree.steps()
+    if steps is not None and vertices and not (points and points[0].x.is_zero()):
+        raise ValueError("the list of a game must start with 0")
+    _confirm_leaves(tree, points, pieces, vertices)
+    return Census(points, pieces, steps)
+
+
+def _confirm_leaves(tree: Tree, points: list[Point], pieces: list[Piece], vertices: bool) -> None:
+    listed: dict[tuple[Any, ...], Point | Piece] = {("solution", k): point for k, point in enumerate(points)}
+    listed |= {("piece", k): piece for k, piece in enumerate(pieces)}
+    for region in tree.regions():
+        if region.content is not None and listed.get(region.step or ()) is not region.content:
+            raise ValueError("a region was closed by something that is not at its place in the list")
+        if region.step and region.step[0] == "edge" and not vertices:
+            raise ValueError("an edge step passes over solutions that are not vertices")
