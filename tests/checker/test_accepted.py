@@ -63,3 +63,15 @@ def test_decimals_are_close_bounds(fraction: Fraction, exponent: int, digits: in
     lo, hi = (Fraction(decimal_bound(value, up=up, digits=digits)) for up in (False, True))
     assert lo <= value <= hi
     assert hi - lo <= abs(value) / 10 ** (digits - 1)
+
+
+@pytest.mark.parametrize(
+    ("value", "below", "above"),
+    [
+        (1 + Fraction(1, 10**30), "1", "1.01"),
+        (-1 - Fraction(1, 10**30), "-1.01", "-1"),
+        (Fraction(-12345), "-1.24e4", "-1.23e4"),
+    ],
+)
+def test_decimals_are_rounded_outward(value: Fraction, below: str, above: str) -> None:
+    assert (decimal_bound(value, up=False), decimal_bound(value, up=True)) == (below, above)

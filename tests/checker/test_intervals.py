@@ -148,3 +148,20 @@ def test_models_of_random_functions_hold_at_corners() -> None:
                 assert value.is_finite()
                 assert not abs(value - ball(linear[i])) > ball(model.d[i])
     assert modelled > 150
+
+
+def test_square_roots_are_the_nearest_on_each_side() -> None:
+    for value in range(1, 50):
+        below, above = intervals._root(value, False), intervals._root(value, True)
+        assert below**2 <= value < (below + 1) ** 2
+        assert (above - 1) ** 2 < value <= above**2
+
+
+@pytest.mark.parametrize("side", [-1, 1])
+def test_a_value_just_beside_a_short_number_is_not_rounded_onto_it(side: int) -> None:
+    def beside(value: arb) -> Fraction:
+        return Fraction(int((value * 2**400).floor().unique_fmpz() or 0) + 2 * side, 2**400)
+
+    arithmetic, e, log_2 = Arithmetic(10), beside(arb(1).exp()), beside(arb(2).log())
+    assert_tight(arithmetic.log(point(e)), ball(e).log(), 10)
+    assert_tight(arithmetic.exp(point(log_2)), ball(log_2).exp(), 10)

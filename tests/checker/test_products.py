@@ -110,3 +110,17 @@ def test_ranks() -> None:
 
 def test_a_minor_divisible_by_the_prime_still_counts() -> None:
     assert has_full_column_rank(matrix([[1, 1], [1, 1 + PRIME]]))
+
+
+def test_lengths_that_differ_are_an_error() -> None:
+    one, two = decode.vector(["1"], ""), decode.vector(["1", "1"], "")
+    with pytest.raises(ValueError, match="length"):
+        one.at_most(two)
+    with pytest.raises(ValueError, match="length"):
+        matrix([[1]]).times(two)
+
+
+def test_the_smaller_and_the_larger_of_each_pair() -> None:
+    first, second = decode.vector(["1/2", "3"], ""), decode.vector(["1", "-1/3"], "")
+    assert first.minimum(second).lowest_terms() == (6, 3, -2)
+    assert first.maximum(second).lowest_terms() == (1, 1, 3)

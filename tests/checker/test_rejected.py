@@ -2,6 +2,7 @@
 
 import sys
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import pytest
 
@@ -11,30 +12,26 @@ from tests.checker.names import check_names
 from verified_lcp.checker import Verdict, check, refusal
 
 
-def verdict_on(fault: Fault, folder: Path) -> Verdict:
-    source = fault.source
-    if isinstance(source, bytes):
-        (folder / "certificate").write_bytes(source)
-        source = folder / "certificate"
-    return check(source, fault.problem)
-
-
-@pytest.fixture(scope="module")
-def folder(tmp_path_factory: pytest.TempPathFactory) -> Path:
-    return tmp_path_factory.mktemp("faults")
+def verdict_on(fault: Fault) -> Verdict:
+    if not isinstance(fault.source, bytes):
+        return check(fault.source, fault.problem)
+    with TemporaryDirectory() as folder:
+        path = Path(folder) / "certificate"
+        path.write_bytes(fault.source)
+        return check(path, fault.problem)
 
 
 @pytest.mark.parametrize("fault", FAULTS, ids=lambda fault: fault.check)
-def test_the_named_check_rejects(fault: Fault, folder: Path, monkeypatch: pytest.MonkeyPatch) -> None:
+def test_the_named_check_rejects(fault: Fault, monkeypatch: pytest.MonkeyPatch) -> None:
     for name, value in fault.patches.items():
         monkeypatch.setattr(f"verified_lcp.checker.{name}", value)
-    verdict = verdict_on(fault, folder)
+    verdict = verdict_on(fault)
     assert verdict.reason.endswith(f"[{fault.check}]")
     assert (bool(verdict), verdict.accepted, verdict.claim, verdict.status) == (False, False, "", "")
 
 
 @pytest.mark.parametrize("fault", [f for f in FAULTS if isinstance(f, Sole)], ids=lambda fault: fault.check)
-def test_no_other_check_rejects(fault: Fault, folder: Path, monkeypatch: pytest.MonkeyPatch) -> None:
+def test_no_other_check_rejects(fault: Fault, monkeypatch: pytest.MonkeyPatch) -> None:
     require = refusal.require
 
     def lenient(condition: bool, name: str, reason: str) -> None:
@@ -43,7 +40,7 @@ def test_no_other_check_rejects(fault: Fault, folder: Path, monkeypatch: pytest.
     for name, module in list(sys.modules.items()):
         if name.startswith("verified_lcp.checker.") and hasattr(module, "require"):
             monkeypatch.setattr(module, "require", lenient)
-    verdict = verdict_on(fault, folder)
+    verdict = verdict_on(fault)
     assert verdict.accepted, verdict.reason
 
 

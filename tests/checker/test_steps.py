@@ -45,6 +45,7 @@ def test_the_step_is_that_of_the_specification() -> None:
         d = [times(R, [abs(m[j]) + r[j] for j in every])[i] + q_radius[i] for i in every]
         for i in every:
             slopes = [Fraction(i == j) - sum(C[i][k] * M[k][j] for k in every) for j in every]
+            assert model.range().radius[i] == sum(abs(M[i][j]) * r[j] for j in every) + d[i]
             assert step.midpoint[i] == m[i] - times(C, w)[i]
             assert step.radius[i] == sum(abs(slopes[j]) * r[j] + abs(C[i][j]) * d[j] for j in every)
 
@@ -84,13 +85,16 @@ def test_a_split_shares_out_every_cell() -> None:
 
 @pytest.mark.parametrize("span", list(itertools.combinations_with_replacement(range(3), 2)), ids=str)
 @pytest.mark.parametrize(("index", "needed", "name"), [(1, 2, "edge-x-free"), (0, 0, "edge-w-free")])
-def test_an_edge_needs_strict_spans(span: tuple[int, int], index: int, needed: int, name: str) -> None:
+@pytest.mark.parametrize("step", ["-1", "1"])
+def test_an_edge_needs_strict_spans(
+    span: tuple[int, int], index: int, needed: int, name: str, step: str
+) -> None:
     game = decode_problem(TIED)
     assert isinstance(game, Game)
     steps = _Steps(check_extreme(game, [])[0], [], [], game=True)
     first, last = bytearray([0, 2, 0]), bytearray([0, 2, 2])
     first[index], last[index] = span
-    region, d = (bytes(first), bytes(last)), ["0", "1", "0"]  # d moves x_1 and w_0
+    region, d = (bytes(first), bytes(last)), ["0", step, "0"]  # d moves x_1 and w_0
     if span == (needed, needed):
         assert steps.edge(region, d) == []
     else:

@@ -137,6 +137,7 @@ VALID = {
     "none above": b.none_in_box(ONE, [(2, 3)]),
     "none below": b.none_in_box(ONE, [(-1, "1/2")], scaling="3/4"),
     "none outside the bounds": b.none_in_box(RAY, [(-2, -1)]),
+    "none outside one bound": b.none_in_box(PAIR, [(0, 9), (-2, -1)]),
     "none by a later index": b.none_in_box(PAIR, [(1, 2), (0, 1)], 1, "1/2"),
     "none uncertain": b.none_in_box(VAGUE, [(2, "5/2")], scaling="1/2"),
     "no solution": b.no_solution(NONE, combine(1)),
@@ -168,6 +169,9 @@ VALID = {
     ),
     "narrowed to nothing": b.solutions(
         b.lcp([[1]], [0]), [[0]], [], [split(0, 1), combine(1), solution(0), combine(-1)]
+    ),
+    "narrowed to nothing in one index": b.no_solution(
+        b.lcp([[0, 0], [0, 0]], [0, -1]), split(0, 0), combine(1, 0), combine(0, 1)
     ),
     **{
         f"all solutions with a fixed variable and w = {q}": b.solutions(

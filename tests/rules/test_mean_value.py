@@ -87,6 +87,7 @@ def test_value_and_slope(nodes, centre, w, slope):
         ([("exp", 0), constant(1)], 10**6, 0),
         ([("exp", 0), constant(1)], -(10**6), 0),
         ([power(0, 10**30)], 3, 0),
+        ([constant(2**1_000_000), constant(1)], 0, 0),
     ],
 )
 def test_no_model_where_f_may_be_undefined_or_immoderate(nodes, centre, radius):
@@ -120,6 +121,20 @@ def test_our_model_holds_the_checkers(seed):
             assert_holds_the_checkers_model(problem, ours, bits)
             modelled += 1
     assert modelled > 40
+
+
+@pytest.mark.parametrize(
+    "nodes",
+    [
+        pytest.param([("add", 0, 1), ("sub", 2, 1), ("mul", 3, 0)], id="values"),
+        pytest.param([("add", 0, 1), ("mul", 2, 0), ("sub", 3, 0)], id="slopes"),
+        pytest.param([("exp", 0), ("sub", 2, 0)], id="slopes of exp"),
+        pytest.param([("add", 0, 1), power(2, 2**40), ("sub", 3, 1), ("mul", 4, 0)], id="a long power"),
+    ],
+)
+def test_cancellation_does_not_uncover_the_checkers_rounding(nodes):
+    problem = problem_of(X, constant(1), *nodes)
+    assert_holds_the_checkers_model(problem, nonlinear_model(problem, vector(0), vector(TINY), 64), 64)
 
 
 def test_the_preconditioned_rule_takes_the_model():

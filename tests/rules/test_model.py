@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from tests.rules.cases import IDENTITY, INF, at, box, model, vector
+from tests.rules.cases import IDENTITY, INF, at, box, model
 from verified_lcp import Problem
 from verified_lcp.exact import Vector
 from verified_lcp.rules.model import linear_model, residual

@@ -27,6 +27,10 @@ def _shift_down(value: int, places: int, up: bool) -> int:
     return -(-value >> places) if up else value >> places
 
 
+def _root(value: int, up: bool) -> int:
+    return isqrt(value - 1) + 1 if up else isqrt(value)
+
+
 def _fixed(value: Fraction, places: int, up: bool) -> int:
     """Round value * 2^places to an integer."""
     return _divide(value.numerator << max(places, 0), value.denominator << max(-places, 0), up)
@@ -142,7 +146,7 @@ class Arithmetic:
         self.meter.spend(2 * isqrt(places) * (1024 + words(places) ** 2))
         one, root = 1 << places, _fixed(y, places, up)
         for _ in range(roots):
-            root = isqrt((root << places) - 1) + 1 if up else isqrt(root << places)
+            root = _root(root << places, up)
         z = _divide((root - one) << places, root + one, up)
         square = _shift_down(z * z, places, up)
         total, power, k = 0, z, 1

@@ -41,10 +41,10 @@ def take_census(tree: Tree, points: list[Point], pieces: list[Piece], *, vertice
 
 
 def _confirm_leaves(tree: Tree, points: list[Point], pieces: list[Piece], vertices: bool) -> None:
-    listed: dict[tuple[Any, ...], Point | Piece] = {("solution", k): point for k, point in enumerate(points)}
+    listed: dict[object, Point | Piece] = {("solution", k): point for k, point in enumerate(points)}
     listed |= {("piece", k): piece for k, piece in enumerate(pieces)}
     for region in tree.regions():
-        if region.content is not None and listed.get(region.step or ()) is not region.content:
+        if listed.get(region.step) is not region.content:
             raise ValueError("a region was closed by something that is not at its place in the list")
         if region.step and region.step[0] == "edge" and not vertices:
             raise ValueError("an edge step passes over solutions that are not vertices")

@@ -68,4 +68,4 @@ def residual(point: Point) -> Vector:
         high, low = high + error, low - error
     high = high.replaced(bounds.at_or_below_lower(point.x), 0)
     low = low.replaced(bounds.at_or_above_upper(point.x), 0)
-    return high.maximum(-low).maximum(0)
+    return high.maximum(-low)

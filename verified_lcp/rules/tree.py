@@ -65,7 +65,7 @@ def determining_block(problem: Problem, spans: Spans) -> tuple[Matrix, Mask]:
 
 def determines_x(problem: Problem, spans: Spans) -> bool:
     block, _ = determining_block(problem, spans)
-    return block.shape[1] == 0 or (block.shape[0] > 0 and block.integers()[0].rank() == block.shape[1])
+    return block.shape[1] == 0 or block.integers()[0].rank() == block.shape[1]
 
 
 @dataclass(frozen=True, eq=False)

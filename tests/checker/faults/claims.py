@@ -43,6 +43,7 @@ FAULTS = [
     Lie("in-box-off-bounds", in_box(TWO_BELOW, [(1, 2)], AROUND_ONE)),
     Fault("key-missing", b.edited(VALID["some solutions"], "claim.complete", True)),
     Fault("key-unknown", b.edited(VALID["all solutions"], "claim.complete", False)),
+    Sole("key-unknown", b.edited(VALID["no solution"], "claim.unique", "global")),
     Fault("key-missing", b.edited(VALID["game"], "claim.complete", True)),
     Fault("key-missing", b.edited(VALID["qp lower side"], "claim.optimal", True)),
     Fault("key-unknown", b.edited(VALID["qp upper side"], "claim.optimal", False)),

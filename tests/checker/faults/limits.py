@@ -60,6 +60,7 @@ FAULTS = [
     Fault("limit-work", after_x(["exp", 0], bits=refusal.MAX_PRECISION)),
     Fault("limit-work", after_x(["log", 0], bits=refusal.MAX_PRECISION)),
     Fault("limit-magnitude", after_x(["pow", 0, "1" + "0" * 30])),
+    Fault("limit-magnitude", after_x(["constant", "1/2"], ["pow", 1, "3000000"])),
     Fault("limit-work", VALID["game"], patches={"refusal.MAX_METERED_WORK": 1000}),
     Fault("limit-storage", arrow_product()),
 ]

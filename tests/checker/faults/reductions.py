@@ -33,6 +33,18 @@ FAULTS = [
     Lie("objective-enclosed", capped(1, (1, 1), (-2, "-151/100"))),
     Sole("objective-enclosed", capped((0, 2), (1, 1), ("-299/100", 0))),
     Sole("objective-enclosed", capped((0, 2), (1, 1), (-3, "-1/100"))),
+    Lie(  # The slope at the midpoint is all in c.
+        "objective-enclosed",
+        kkt_point(b.qp([[0]], [1], [[1]], 0), [(0, 2)], point(0, 1), [(-1, -1)], (1, 1)),
+    ),
+    Lie(
+        "objective-enclosed",
+        kkt_point(b.qp([[-1]], [0]), [(-1, 1)], point(0), [], ("1/2", "1/2")),
+    ),
+    Sole(
+        "convexity-equal-scales",
+        least_at_zero(IDENTITY, {"basis": [0, 1], "definite": b.monotone([1, 1], [1, 2], 1)}),
+    ),
     Fault("monotone-proved", kkt_point(b.qp([[1]], [0]), [0], b.near([0], 0), [], (0, 0))),
     Lie("tree-complete", b.no_solution(CAPPED)),
     Fault("basis-rises", least_at_zero(IDENTITY, {"basis": [0, 0], "definite": UNITS})),

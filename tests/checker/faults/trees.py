@@ -44,6 +44,13 @@ FAULTS = [
     ),
     Lie("combine-negative", no_solution(lcp([[0]], [-1], q_radius=[1]), combine(1))),
     Lie("combine-negative", no_solution(lcp([[0]], [1], "-inf", q_radius=[2]), combine(-1))),
+    Lie(  # The radii of two rows must not cancel.
+        "combine-negative",
+        no_solution(
+            lcp([[0] * 3] * 3, [-1, 1, 0], ["-inf", "-inf", 1], ["inf", "inf", 1], M_radius=[[0, 0, 1]] * 3),
+            combine(1, -1, 0),
+        ),
+    ),
     Lie("combine-negative", through_radius(-1, 0)),
     Lie("combine-negative", through_radius(0, 1)),
     Fault("index-range", no_solution(ZERO, split(0, 1), solution(0))),
