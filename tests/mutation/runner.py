@@ -73,7 +73,7 @@ class Runner:
         folder = "checker" if mutant.path.parent.name == "checker" else "rules"
         items = [item for item in items if item.path.parent.name == folder]
         if not self.traced:
-            names = f"test_{mutant.path.stem}", "test_rejected"
+            names = f"test_{mutant.path.stem}", "test_accepted", "test_rejected"
             return sorted(items, key=lambda item: item.path.stem not in names)
         callers = self._callers[str(mutant.path), mutant.name]
         quickest = sorted((item for item in items if item in callers), key=self._seconds.get)

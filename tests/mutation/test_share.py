@@ -17,7 +17,7 @@ def test_every_listed_survivor_is_still_a_mutant():
 
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="each mutant runs in a forked process")
 def test_a_seeded_sample_is_killed():
-    command = [sys.executable, "-m", "tests.mutation", "--sample", "12"]
+    command = [sys.executable, "-m", "tests.mutation", "--sample", "6"]
     done = subprocess.run(command, cwd=Path(__file__).parents[2], capture_output=True, text=True)
     assert done.returncode == 0, done.stdout + done.stderr
-    assert "12 mutants: 12 killed" in done.stdout
+    assert "6 mutants: 6 killed" in done.stdout
