@@ -15,10 +15,11 @@ from .exact import Box, Vector
 from .goal import Goal
 from .problem import Problem
 from .results import Result, undecided
+from .rules.census import Census
 from .rules.facts import Uniqueness
 from .rules.point import BETWEEN, ON_LOWER, ON_UPPER, Point
 from .rules.tree import Tree, open_spans
-from .search.branching import BRANCHING_UP_TO, Branching, Census
+from .search.branching import BRANCHING_UP_TO, Branching
 from .search.cholesky import find_monotone
 from .search.farkas import suggested_combinations
 from .search.guesses import (

@@ -1,5 +1,6 @@
 """Single numbers: from text and from other libraries' types to Fraction, and back to text."""
 
+import math
 import numbers
 import re
 import struct
@@ -97,7 +98,7 @@ def widen(values: Any) -> Any:
     kind = np.finfo(values.dtype)
     bits = values.view(f"u{values.itemsize}").astype(np.int64)
     subnormal = (bits >> kind.nmant) & (2**kind.nexp - 1) == 0
-    small = np.copysign((bits & (2**kind.nmant - 1)) * 2.0 ** (kind.minexp - kind.nmant), values)
+    small = np.copysign((bits & (2**kind.nmant - 1)) * math.ldexp(1, kind.minexp - kind.nmant), values)
     return np.where(subnormal, small, values.astype(np.float64))
 
 

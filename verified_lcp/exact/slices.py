@@ -5,6 +5,7 @@ below 2^53. No operation rounds, so summation order, FMA, threads and rounding m
 See proofs/binary64.md.
 """
 
+import math
 from collections.abc import Callable
 from typing import Any
 
@@ -40,11 +41,12 @@ def _cut_by_bits(values: Floats, bottom: int, bits: int, pieces: Floats) -> None
 
 
 def _cut_by_truncation(values: Floats, bottom: int, bits: int, pieces: Floats) -> None:
-    rest = values * 2.0 ** -(bottom + (len(pieces) - 1) * bits)
+    # 2.0 ** k is not exact under directed rounding.
+    rest = values * math.ldexp(1, -(bottom + (len(pieces) - 1) * bits))
     for piece in pieces[:0:-1]:
         np.trunc(rest, out=piece)
         rest -= piece
-        rest *= 2.0**bits
+        rest *= math.ldexp(1, bits)
     pieces[0] = rest
 
 

@@ -4,6 +4,7 @@ They hold for any summation order, FMA, thread count and rounding mode, and if s
 see proofs/binary64.md. Small matrices, and those too near the ends of the double range, go exactly.
 """
 
+import math
 from functools import cached_property
 from typing import Any
 
@@ -12,10 +13,10 @@ import numpy as np
 from ..exact import Floats, Matrix, Vector
 from ..exact.matrix import SMALL
 
-UNIT = 2.0**-52
-LARGEST = 2.0**200  # With no entry above this, nothing overflows,
-UNDERFLOW = 2.0**-500  # and all underflows together stay below this.
-USEFUL = 2.0**-400  # A smaller result would drown in that allowance.
+UNIT = math.ldexp(1, -52)
+LARGEST = math.ldexp(1, 200)  # With no entry above this, nothing overflows,
+UNDERFLOW = math.ldexp(1, -500)  # and all underflows together stay below this.
+USEFUL = math.ldexp(1, -400)  # A smaller result would drown in that allowance.
 _PANEL = 128
 
 

@@ -12,7 +12,7 @@ from .arithmetic import arb_precision
 
 def _precision(box: Box) -> int:
     """Enough bits to add next to nothing to any interval's width."""
-    ends = abs(box.lower).maximum(abs(box.upper)).reduced()
+    ends = abs(Vector.joined([box.lower, box.upper])).reduced()
     return max(binary_exponent(ends.max() * ends.denominator) + 32, 64, flint.ctx.prec)
 
 

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from ..clock import Clock
 from ..exact import Vector
+from ..rules.census import Census, take_census
 from ..rules.point import BETWEEN, LOWER_CORNER, ON_LOWER, ON_UPPER, UPPER_CORNER, Point
 from ..rules.tree import (
     Piece,
@@ -36,15 +36,6 @@ class Leaf:
     region: Region
     point: Point
     piece: Piece | None = None
-
-
-@dataclass(frozen=True)
-class Census:
-    """Solutions and pieces that are proved, and the steps of a tree if that proves there are no others."""
-
-    points: list[Point]
-    pieces: list[Piece]
-    steps: list[tuple[Any, ...]] | None
 
 
 class Branching:
@@ -229,4 +220,5 @@ class Branching:
         for leaf in leaves:
             if (k := next((k for k in around[id(leaf)].tolist() if k in positions), None)) is not None:
                 self.tree.close_by_piece(leaf.region, positions[k], wide[k])
-        return Census([leaf.point for leaf in isolated], [wide[k] for k in positions], self.tree.steps())
+        points, pieces = [leaf.point for leaf in isolated], [wide[k] for k in positions]
+        return take_census(self.tree, points, pieces, vertices=self.vertices)
