@@ -18,8 +18,13 @@ def timed(function):
 
 def side_by_side(ours, peer, repeats):
     """The median seconds of each over alternating runs, and our last result."""
-    runs = [(timed(ours), timed(peer)[0]) for _ in range(repeats)]
-    return statistics.median(a[0] for a, _ in runs), statistics.median(b for _, b in runs), runs[-1][0][1]
+    our_times, peer_times = [], []
+    for _ in range(repeats):
+        result = None  # Kept results would make each run start with more memory in use.
+        seconds, result = timed(ours)
+        our_times.append(seconds)
+        peer_times.append(timed(peer)[0])
+    return statistics.median(our_times), statistics.median(peer_times), result
 
 
 def peak_gigabytes():

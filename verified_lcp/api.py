@@ -4,15 +4,16 @@ from typing import Any
 
 import numpy as np
 
-from .clock import Clock, OutOfTime
+from .clock import Clock
 from .errors import InputError
-from .exact import Vector
 from .exact.convert import Reader
 from .goal import Goal
-from .problem import Problem, as_problem
+from .problem import as_problem
 from .prover import Prover
 from .results import Result, SolutionSet
+from .rules.census import Census, take_census
 from .rules.point import Point
+from .rules.tree import Tree
 from .search.branching import BRANCHING_UP_TO, Branching
 from .uncertain import certify_uncertain
 
@@ -65,15 +66,12 @@ def solve_all(
         message = f"A complete search takes at most {BRANCHING_UP_TO:,} variables, and fewer if degenerate."
         if problem.n <= BRANCHING_UP_TO:
             search = Branching(prover.scaled, clock)
-            try:
-                for _ in search.explore():
-                    pass
-            except OutOfTime:
+            if not search.run_out():
                 message = f"{clock.explain_timeout()} to complete the list."
             census = search.census()
-            points, pieces = [point.x.reduced() for point in census.points], census.pieces
             if census.steps is None and first.box is not None and first.width == 0:
-                points = _with_point(problem, points, pieces, first.box.lower)
+                census = _with_point(census, Point.at(problem, first.box.lower))
+            points, pieces = [point.x.reduced() for point in census.points], census.pieces
             if points or pieces:
                 listed = [{"pattern": piece.pattern, "sample": piece.sample} for piece in pieces]
                 complete = census.steps is not None
@@ -83,8 +81,10 @@ def solve_all(
     return SolutionSet(problem, first._claim, first._witness, message)
 
 
-def _with_point(problem: Problem, points: list[Vector], pieces: list[Any], x: Vector) -> list[Vector]:
+def _with_point(census: Census, point: Point) -> Census:
     """Add a solution that an unfinished search may not have reached."""
-    cells = Point.at(problem, x).cells()
-    known = any(x.equals(point).all() for point in points) or any(p.spans.holds_cells(cells) for p in pieces)
-    return points if known else [*points, x]
+    cells = point.cells()
+    if any(piece.spans.holds_cells(cells) for piece in census.pieces):
+        return census
+    others = [other for other in census.points if not other.x.equals(point.x).all()]
+    return take_census(Tree(point.problem), [*others, point], census.pieces)

@@ -30,7 +30,7 @@ def nonzero(oracle: fmpz_mat) -> list[dict[int, int]]:
     return [{j: int(value) for j, value in enumerate(row) if value} for row in oracle.tolist()]
 
 
-@pytest.mark.parametrize("size", [1, 2, 9])
+@pytest.mark.parametrize("size", range(1, 11))
 def test_packing_round_trips_at_the_edges_of_a_slot(size: int) -> None:
     half = 2 ** (8 * size - 1)
     values = [-half, half - 1, 0, -1, -half, 1, half - 1]

@@ -46,8 +46,8 @@ def test_dominance(kind, shape, sparse):
 
 
 @pytest.mark.parametrize("shape", SHAPES)
-def test_dominance_over_several_panels(shape):
-    bound, truth = trials.dominance("benign", shape, n=140)
+def test_dominance_over_several_tiles(shape):
+    bound, truth = trials.dominance("benign", shape, n=230)
     assert (bound < truth).all()
     assert (truth - bound).max() < 1e-8
 

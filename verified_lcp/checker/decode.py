@@ -30,6 +30,7 @@ SAFE_DIGITS = 640  # int() takes this many under every setting of the interprete
 SHORT_INTEGER = re.compile(rf"-?[0-9]{{1,{SAFE_DIGITS}}}")
 TYPE_NAMES = {dict: "an object", list: "a list", str: "a string", int: "an integer", bool: "true or false"}
 INFINITE_DOUBLES = {"inf": 0x7FF << 52, "-inf": 0xFFF << 52}
+SIGN_EXTENSION = bytes(128) + b"\xff" * 128
 PATTERN_MINUS_SIGNIFICAND = [(head - 1 if head & 0x7FF else head) << 52 for head in range(0x1000)]
 
 
@@ -152,6 +153,18 @@ def _doubles(patterns: Sequence[int], place: str) -> Vector:
     return Vector([p >> spare for p in numerators] if spare else numerators, 1 << 1075 - least - spare)
 
 
+def signed_integers(data: bytes, size: int) -> list[int]:
+    """Read integers of `size` bytes each, little-endian and in two's complement."""
+    if size > 8:
+        return [int.from_bytes(data[k : k + size], "little", signed=True) for k in range(0, len(data), size)]
+    # Widened to 8 bytes, they can all be read in one call.
+    signs = data[size - 1 :: size].translate(SIGN_EXTENSION)
+    wide = bytearray(8 * len(signs))
+    for k in range(8):
+        wide[k::8] = data[k::size] if k < size else signs
+    return list(struct.unpack(f"<{len(signs)}q", wide))
+
+
 def _packed_integers(value: object, place: str) -> Vector:
     found = fields(value, place, ["integers", "size", "denominator"])
     size = typed(found["size"], int, f"{place}.size")
@@ -161,10 +174,9 @@ def _packed_integers(value: object, place: str) -> Vector:
     denominator, _ = _ratio(text, f"{place}.denominator")
     whole = denominator > 0 and "/" not in text
     require(whole, "denominator-whole", f"{place}.denominator must be a positive whole number")
-    data, read = _bytes(found["integers"], place, size), int.from_bytes
+    data = _bytes(found["integers"], place, size)
     afford_storage(len(data) // size, 8 * size)
-    numerators = [read(data[k : k + size], "little", signed=True) for k in range(0, len(data), size)]
-    return Vector(numerators, denominator)
+    return Vector(signed_integers(data, size), denominator)
 
 
 def vector(value: object, place: str, length: int | None = None) -> Vector:

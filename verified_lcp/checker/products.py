@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import compress, repeat
 from operator import add, mul
 
+from .decode import signed_integers
 from .matrices import Matrix, Row
 from .refusal import OVERHEAD_BITS, afford_storage, afford_work, multiplication_work, words
 
@@ -31,9 +32,9 @@ def pack(values: Sequence[int], size: int) -> int:
 
 def unpack(packed: int, count: int, size: int) -> list[int]:
     """Return the first `count` entries. They depend only on `packed` modulo 256^(size count)."""
-    half, length, read = 1 << 8 * size - 1, count * size, int.from_bytes
-    data = ((packed + _offset(count, size)) & ((1 << 8 * length) - 1)).to_bytes(length, "little")
-    return [read(data[start : start + size], "little") - half for start in range(0, length, size)]
+    offset, length = _offset(count, size), count * size
+    slots = ((packed + offset) ^ offset) & ((1 << 8 * length) - 1)  # each in two's complement
+    return signed_integers(slots.to_bytes(length, "little"), size)
 
 
 def _spread(row: Row, columns: Iterable[int]) -> list[int]:
@@ -90,7 +91,7 @@ def gram_triangle(factor: Matrix) -> tuple[list[int], list[Row]]:
         afford_work(work)
         afford_storage(len(columns) * len(panel), 8 * size)
         afford_storage(stored + len(columns) ** 2 // 2, OVERHEAD_BITS + 8 * size)
-        for i, values in _panel_triangle(panel, columns, size):
+        for i, values in _panel_triangle(panel, columns):
             row = triangle[i]
             stored -= len(row)
             # Only the columns up to i have a value, so `zip` and `map` stop there.
@@ -114,11 +115,14 @@ def _panels(factor: Matrix) -> Iterator[tuple[list[Row], set[int]]]:
     yield panel, used
 
 
-def _panel_triangle(panel: list[Row], columns: list[int], size: int) -> Iterator[tuple[int, list[int]]]:
+def _panel_triangle(panel: list[Row], columns: list[int]) -> Iterator[tuple[int, list[int]]]:
     """Yield each column with its inner products with the columns up to and including itself."""
     table = [_spread(row, columns) for row in panel]
+    by_column = list(zip(*table, strict=True))
+    # By Cauchy-Schwarz, no inner product exceeds the largest one of a column with itself.
+    size = slot_size(max((sum(map(mul, c, c)) for c in by_column), default=0).bit_length(), 0)
     packed = [pack(row, size) for row in table]
-    for position, entries in reversed(list(enumerate(zip(*table, strict=True)))):
+    for position, entries in reversed(list(enumerate(by_column))):
         count = position + 1
         if count % 16 == 0:  # later slots are no longer read, and shorter integers are faster
             mask = (1 << 8 * size * count) - 1

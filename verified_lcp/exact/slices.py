@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from .blas import product
 from .limbs import from_limbs, to_limbs
 from .vector import Floats, Vector, decode
 
@@ -76,6 +77,6 @@ class Slices:
         places = np.zeros((2 * (highest - lowest) + count, rows), np.int64)
         for k, piece in self.pieces.items():
             first = 2 * (k - lowest)
-            places[first : first + count] += (piece @ limbs).T.astype(np.int64)
+            places[first : first + count] += product(piece, limbs).T.astype(np.int64)
         total = Vector(from_limbs(places, self.limb_bits), vector.denominator)
         return total.scaled(self.bottom + 2 * lowest * self.limb_bits)

@@ -11,13 +11,14 @@ from typing import Any
 import numpy as np
 
 from ..exact import Floats, Matrix, Vector
+from ..exact.blas import product
 from ..exact.matrix import SMALL
 
 UNIT = math.ldexp(1, -52)
 LARGEST = math.ldexp(1, 200)  # With no entry above this, nothing overflows,
 UNDERFLOW = math.ldexp(1, -500)  # and all underflows together stay below this.
 USEFUL = math.ldexp(1, -400)  # A smaller result would drown in that allowance.
-_PANEL = 128
+_TILE = 200
 
 
 def _relative_error(terms: int) -> float:
@@ -49,7 +50,7 @@ def _abs_times(array: Any, vector: Floats) -> Floats:
     if not isinstance(array, np.ndarray):
         return np.asarray(_magnitudes(array) @ vector)
     # A few rows at a time, so that no copy of the array is made.
-    return np.concatenate([np.abs(array[i : i + 32]) @ vector for i in range(0, len(array), 32)])
+    return np.concatenate([product(np.abs(array[i : i + 32]), vector) for i in range(0, len(array), 32)])
 
 
 def bound_product(matrix: Matrix, vector: Vector) -> Vector:
@@ -76,7 +77,7 @@ class InverseDefect:
 
     @cached_property
     def _computed(self) -> Floats:
-        defect: Floats = self.C.approximate() @ self.J.approximate()
+        defect: Floats = product(self.C.approximate(), self.J.approximate())
         defect[np.diag_indices(self.n)] -= 1
         return defect
 
@@ -122,20 +123,26 @@ def _sparse_rows(N: Any, F: Any) -> tuple[Floats, Floats, Floats]:
 
 
 def _dense_rows(N: Floats, F: Floats) -> tuple[Floats, Floats, Floats]:
-    """The same by panels of E's upper triangle, each entry of which counts for its row and its column."""
+    """The same by tiles of E's upper triangle, each entry of which counts for its row and its column."""
     n = len(N)
     diagonal, rest, gram_sizes = np.empty(n), np.zeros(n), np.zeros(n)
-    for first in range(0, n, _PANEL):
-        last = min(first + _PANEL, n)
-        depth = n if F[last:, first:last].view(np.int64).any() else last  # F is triangular, as a rule.
-        E = N[first:last, first:] + N[first:, first:last].T
-        E *= 0.5
-        E -= F[:depth, first:last].T @ F[:depth, first:]
-        diagonal[first:last] = E.diagonal()
-        np.fill_diagonal(E, 0)
-        np.abs(E, out=E)
-        rest[first:last] += E.sum(axis=1)
-        rest[last:] += E[:, last - first :].sum(axis=0)
-        sizes = np.abs(F[first:last])
-        gram_sizes += sizes.sum(axis=1) @ sizes
+    spans = [slice(first, first + _TILE) for first in range(0, n, _TILE)]
+    # F is triangular, as a rule, and then the zeros that end each strip of columns are left out.
+    strips = [
+        F[: n if F[span.stop :, span].view(np.int64).any() else span.stop, span].copy() for span in spans
+    ]
+    row_sizes = _abs_times(F, np.ones(n))
+    for k, (rows, left) in enumerate(zip(spans, strips, strict=True)):
+        gram_sizes[rows] = product(np.abs(left).T, row_sizes[: len(left)])
+        for columns, right in zip(spans[k:], strips[k:], strict=True):
+            E = N[rows, columns] + N[columns, rows].T
+            E *= 0.5
+            E -= product(left[: len(right)].T, right[: len(left)])
+            if columns == rows:
+                diagonal[rows] = E.diagonal()
+                np.fill_diagonal(E, 0)
+            np.abs(E, out=E)
+            rest[rows] += E.sum(axis=1)
+            if columns != rows:
+                rest[columns] += E.sum(axis=0)
     return diagonal, rest, gram_sizes

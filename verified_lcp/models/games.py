@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..clock import Clock, OutOfTime
+from ..clock import Clock
 from ..errors import InputError
 from ..exact import Matrix, Vector
 from ..exact.convert import Reader
@@ -67,10 +67,7 @@ def equilibria(A: Any, B: Any, time_limit: float | None = None) -> Equilibria:
     game, message = Game(first, second, reader.source), "The game is too large for exact pivoting."
     with Clock(time_limit) as clock, np.errstate(all="ignore"):
         search = Branching(Scaled(game.lcp()), clock, vertices=True)
-        try:
-            for _ in search.explore():
-                pass
-        except OutOfTime:
+        if not search.run_out():
             message = f"{clock.explain_timeout()} to complete the list."
         census = search.census()
     # The census lists 0 first, as the certificate does; it stands for no pair of strategies.

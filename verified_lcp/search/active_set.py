@@ -6,6 +6,7 @@ import numpy as np
 
 from ..clock import Clock
 from ..exact import Floats, Mask
+from ..exact.blas import product
 from .linear import factorise
 from .scaled import FREE, LOWER, UPPER, Guess, Scaled, States
 
@@ -30,8 +31,8 @@ def active_set(scaled: Scaled, states: States, clock: Clock, patience: int) -> G
         if solver is None:
             return None
         x = scaled.on_bounds(states)
-        x[free] = solver(-(scaled.M @ x + scaled.q if x.any() else scaled.q)[free])
-        w = scaled.M @ x + scaled.q
+        x[free] = solver(-(scaled.w_at(x) if x.any() else scaled.q)[free])
+        w = scaled.w_at(x)
         if not np.isfinite(w).all():
             return None
         tolerance = _TOLERANCE * max(np.abs(x).max(), 1e-3)
@@ -55,7 +56,7 @@ def sweeps(scaled: Scaled, clock: Clock) -> Floats:
     q, lower, upper = (part.astype(M.dtype) for part in (scaled.q, scaled.lower, scaled.upper))
     probe = np.random.default_rng(0).standard_normal(scaled.n, M.dtype)
     for _ in range(6):
-        probe = M @ (probe / np.linalg.norm(probe))
+        probe = product(M, probe / np.linalg.norm(probe))
     step = 0.75 / float(np.linalg.norm(probe))
     if scaled.is_sparse:
         step = max(step, 1 / abs(scaled.M).sum(axis=1).max())
@@ -65,7 +66,7 @@ def sweeps(scaled: Scaled, clock: Clock) -> Floats:
     for _ in range(60):
         clock.tick()
         for _ in range(interval):
-            moved = M @ ahead
+            moved = product(M, ahead)
             moved += q
             moved *= -step
             moved += ahead
@@ -76,7 +77,7 @@ def sweeps(scaled: Scaled, clock: Clock) -> Floats:
             ahead *= age / (age + 3)
             ahead += moved
             x = moved
-        change = np.clip(x - step * (M @ x + q), lower, upper) - x
+        change = np.clip(x - step * (product(M, x) + q), lower, upper) - x
         size = np.abs(change).max()
         if not size < 30 * least:
             break

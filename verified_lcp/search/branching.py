@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..clock import Clock
+from ..clock import Clock, OutOfTime
 from ..exact import Vector
 from ..rules.census import Census, take_census
 from ..rules.point import BETWEEN, LOWER_CORNER, ON_LOWER, ON_UPPER, UPPER_CORNER, Point
@@ -67,6 +67,15 @@ class Branching:
             region, parent = self._open.pop()
             if dictionary := self._feasible(region, parent):
                 yield from self._expand(region, dictionary)
+
+    def run_out(self) -> bool:
+        """Search to the end; False if the time limit comes first."""
+        try:
+            for _ in self.explore():
+                pass
+        except OutOfTime:
+            return False
+        return True
 
     def _feasible(self, region: Region, dictionary: Dictionary) -> Dictionary | None:
         """Close the region, or else return a dictionary that is feasible for it as far as it can tell."""

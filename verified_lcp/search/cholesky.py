@@ -51,7 +51,7 @@ def _float_factors(N: Any, tight: bool) -> Iterator[Any]:
     factor_of = _dense_factor if isinstance(N, np.ndarray) else _sparse_factor
     shift = unit * (2.0**-8 if isinstance(N, np.ndarray) else 2.0**-24)
     if not tight and (found := factor_of(N, shift, rough=True)):
-        yield _on_grid(found[0], shift)
+        yield _on_grid(found[0], 2 * shift if isinstance(N, np.ndarray) else shift)
     if not (found := factor_of(N, 0.0, rough=False)):
         return
     probe = np.random.default_rng(0).standard_normal(n)

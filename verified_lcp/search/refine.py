@@ -97,7 +97,7 @@ def exact_candidates(scaled: Scaled, guess: Guess, near: Vector | None = None) -
     yield from _solved(scaled, scaled.exactly_on_bounds(places, start), columns, columns)
     if near is not None:
         noise = 1e-8 * max(np.abs(x).max(), 1e-3)
-        rows = np.flatnonzero(scaled.movable & (np.abs(scaled.M @ x + scaled.q) <= noise))
+        rows = np.flatnonzero(scaled.movable & (np.abs(scaled.w_at(x)) <= noise))
         start = scaled.exactly_on_bounds(np.where(room <= noise, nearest, places), start)
         yield from _solved(scaled, start, np.union1d(rows, columns), columns[room[columns] > noise])
 

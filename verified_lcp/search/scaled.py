@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..exact import Floats, Indices, Matrix, Vector
+from ..exact.blas import product
 from ..exact.vector import ZERO_EXPONENT
 from ..problem import Problem
 from .linear import Solver
@@ -107,6 +108,9 @@ class Scaled:
             return self.M[free][:, free]
         return self.M.take(free, axis=0).take(free, axis=1) if self.n < 200 else self.M[np.ix_(free, free)]
 
+    def w_at(self, x: Floats) -> Floats:
+        return np.asarray(product(self.M, x) + self.q)
+
     def states_at(self, x: Floats, w: Floats) -> States:
         """The bound that a projected step from x reaches, if any."""
         target = x - w
@@ -116,7 +120,7 @@ class Scaled:
 
     def guess_at(self, x: Floats) -> Guess:
         x = np.clip(x, self.lower, self.upper)
-        return Guess(self.states_at(x, self.M @ x + self.q), x)
+        return Guess(self.states_at(x, self.w_at(x)), x)
 
     def on_bounds(self, states: States) -> Floats:
         """The x that is on the bounds that the states name, and 0 elsewhere."""

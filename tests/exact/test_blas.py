@@ -1,0 +1,17 @@
+import itertools
+
+import numpy as np
+import pytest
+
+from verified_lcp.exact.blas import product
+
+LAYOUTS = [np.ascontiguousarray, np.asfortranarray, lambda array: np.repeat(array, 2, axis=-1)[..., ::2]]
+
+
+@pytest.mark.parametrize("shape", [(130,), (130, 1), (130, 7), (130, 0)])
+@pytest.mark.parametrize("height", [0, 1, 3, 90])
+def test_every_layout_gives_the_product(height, shape):
+    rng = np.random.default_rng(0)
+    A, B = rng.integers(-9, 10, (height, 130)), rng.integers(-9, 10, shape)
+    for left, right in itertools.product(LAYOUTS, repeat=2):
+        assert np.array_equal(product(left(A.astype(float)), right(B.astype(float))), A @ B)

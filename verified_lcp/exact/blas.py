@@ -1,0 +1,25 @@
+"""Large dense products, on the BLAS that the factorisations use.
+
+The wheels of NumPy and SciPy each bring a BLAS, whose idle threads spin for a while. Switching between
+the two makes them fight for the cores, and can slow a factorisation fivefold.
+"""
+
+from typing import Any
+
+import numpy as np
+from scipy.linalg import get_blas_funcs
+
+_THREADED_FROM = 8192
+
+
+def product(A: Any, B: Any) -> Any:
+    """A @ B for a dense or sparse A, and a dense matrix or vector B."""
+    if not isinstance(A, np.ndarray) or A.size < _THREADED_FROM or not B.size:
+        return A @ B
+    multiply: Any = get_blas_funcs("gemv" if B.ndim == 1 else "gemm", (A, B))
+    # BLAS reads by columns, so it takes an array stored by rows as its transpose, and nothing is copied.
+    left, flip_left = (A, False) if A.flags.f_contiguous else (A.T, True)
+    if B.ndim == 1:
+        return multiply(1, left, B, trans=flip_left)
+    right, flip_right = (B, False) if B.flags.f_contiguous else (B.T, True)
+    return multiply(1, right, left, trans_a=not flip_right, trans_b=not flip_left).T
