@@ -101,7 +101,8 @@ class Prover:
             point = Point.at(self.problem, self.guess)
             yield exactly(point)
             x = np.nan_to_num(scaled.from_exact(self.guess))
-            start = Guess(scaled.states_at(x, point.w.approximate(scaled.rows)), x, credible=scaled.n <= 600)
+            states = scaled.states_at(x, point.w.approximate(scaled.rows))
+            start = Guess(states, x, credible=int((states == FREE).sum()) <= 600)
             if not self.encloser.uniqueness:
                 # Active-set steps could lead away from the solution that the user means.
                 yield enclose(replace(start), self.guess)

@@ -59,8 +59,22 @@ def test_eighty_variables(convex):
     B = rng.integers(-3, 4, (80, 80))
     P = B[:, :30] @ B[:, :30].T if convex else B + B.T
     A = np.vstack([np.eye(80), B[:10], B[:5]])
-    result = accepted(vl.certify_qp(P, rng.standard_normal(80), A, -1, 1))
+    result = accepted(vl.certify_qp(P, rng.standard_normal(80), A, -1, 1, time_limit=60))
     assert (result.status, result.optimal) == ("exists", convex)
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("lowest", [-1, 0], ids=["wide", "degenerate"])
+def test_not_convex_with_redundant_equalities(seed, lowest):
+    rng = np.random.default_rng(seed)
+    B = rng.integers(-3, 4, (70, 70))
+    A, l, u = np.vstack([np.eye(70), B[:5], B[:5]]), [lowest] * 70 + [0] * 10, [1] * 70 + [0] * 10
+    result = accepted(vl.certify_qp(B + B.T, rng.integers(-2, 3, 70), A, l, u, time_limit=60))
+    assert (result.status, result.optimal) == ("exists", False)
+
+
+def test_not_convex_and_unconstrained():
+    assert accepted(vl.certify_qp([[1, 0], [0, -1]], [1, 1])).exact() == [-1, 1]
 
 
 @pytest.mark.parametrize(

@@ -1,46 +1,73 @@
-"""A guess for a quadratic program that is not convex, where pivoting can wander for very long."""
+"""A guess for a quadratic program that is not convex, where pivoting can wander for very long.
 
-from typing import Any
+SciPy's SLSQP gives up on many such programs, and on redundant equalities at once.
+"""
 
 import numpy as np
+from scipy import linalg
 
 from ..clock import Clock
-from ..exact import Vector
+from ..exact import Floats, Mask, Vector
+from ..exact.blas import product
 from ..problem import Problem
+
+_TOLERANCE = 1e-10
 
 
 def local_minimum(kkt: Problem, n: int, clock: Clock) -> Vector | None:
-    """The x and multipliers of a local minimiser, from KKT conditions whose first n unknowns are x."""
+    """The x and multipliers at the end of a descent, from KKT conditions whose first n unknowns are x."""
     M, q, signed = kkt.M.dense().approximate(), kkt.q.approximate(), kkt.bounds.has_lower[n:]
-    P, c, minus_G, h = M[:n, :n], q[:n], M[n:, :n], q[n:]
-    if (
-        not (np.isfinite(M).all() and np.isfinite(q).all())
-        or np.linalg.eigvalsh(P)[0] >= -1e-9 * abs(P).max()
-    ):
+    size = np.abs(M[:n, :n]).max()
+    lengths = np.linalg.norm(M[n:, :n], axis=1)
+    lengths[lengths == 0] = 1
+    P, c, G, h = M[:n, :n] / size, q[:n] / size, -M[n:, :n] / lengths[:, None], q[n:] / lengths
+    if not all(np.isfinite(part).all() for part in (P, c, G, h)) or linalg.eigvalsh(P)[0] >= -1e-9:
         return None
-    from scipy import optimize
+    from scipy.optimize import linprog
 
     clock.begin("a local minimiser")
-    constraints: Any = [
-        {"type": kind, "fun": lambda x, r=rows: h[r] + minus_G[r] @ x, "jac": lambda _, r=rows: minus_G[r]}
-        for kind, rows in (("ineq", signed), ("eq", ~signed))
-        if rows.any()
-    ]
-    minimize: Any = optimize.minimize
-    size = abs(P).max()
-    x = minimize(
-        lambda x: (x @ (P @ x / 2 + c) / size, (P @ x + c) / size),
-        np.zeros(n),
-        jac=True,
-        method="SLSQP",
-        constraints=constraints,
-        callback=lambda _: clock.tick(),
-        options={"maxiter": 10 * n, "ftol": 1e-12},
-    ).x
-    if not abs(x).max() < 1e15:
+    start = linprog(np.zeros(n), G[signed], h[signed], G[~signed], h[~signed], (None, None)).x
+    found = None if start is None else _descend(P, c, G, h, signed, start, clock)
+    if found is None:
         return None
-    active, z = np.abs(h + minus_G @ x) <= 1e-7 * (abs(h) + abs(minus_G) @ abs(x)) + 1e-12, np.zeros(len(h))
-    if active.any():
-        floor = np.where(signed[active], 0, -np.inf)
-        z[active] = optimize.lsq_linear(minus_G[active].T, P @ x + c, (floor, np.inf), "bvls").x
-    return Vector.from_floats(np.nan_to_num(np.concatenate([x, z])))
+    return Vector.from_floats(np.nan_to_num(np.concatenate([found[0], found[1] * size / lengths])))
+
+
+def _descend(
+    P: Floats, c: Floats, G: Floats, h: Floats, signed: Mask, x: Floats, clock: Clock
+) -> tuple[Floats, Floats] | None:
+    """The primal active-set method from a feasible x, for G x <= h where `signed` and G x = h elsewhere."""
+    held: list[int] = []
+    for _ in range(30 * (len(x) + len(h))):
+        clock.tick()
+        Q, R = linalg.qr(G[held].T) if held else (np.eye(len(x)), np.eye(0))
+        across, along, gradient = Q[:, : len(held)], Q[:, len(held) :], product(P, x) + c
+        noise = _TOLERANCE * max(np.abs(x).max(), np.abs(c).max())
+        if not np.isfinite(gradient).all():
+            return None
+        if np.abs(slope := product(along.T, gradient)).max(initial=0) <= noise:
+            z = np.zeros(len(h))
+            if held:
+                z[held] = linalg.solve_triangular(R[: len(held)], -product(across.T, gradient))
+            if not (z * signed < -noise).any():
+                return x, np.where(signed, np.maximum(z, 0), z)
+            held.remove(int((z * signed).argmin()))
+            continue
+        direction = _downhill(P, np.asarray(along, np.float64), slope)
+        curvature, rates = direction @ product(P, direction), product(G, direction)
+        to_bottom = -(gradient @ direction) / curvature if curvature > _TOLERANCE else np.inf
+        blocking = np.where(signed, rates, np.abs(rates)) > _TOLERANCE
+        to_walls = np.where(blocking, np.maximum(h - product(G, x), 0) * signed / np.abs(rates), np.inf)
+        if (step := min(to_bottom, to_walls.min(initial=np.inf))) == np.inf:
+            return None
+        if step < to_bottom:
+            held.append(int(np.where(to_walls <= step, np.abs(rates), -1).argmax()))
+        x = x + step * direction
+    return None
+
+
+def _downhill(P: Floats, along: Floats, slope: Floats) -> Floats:
+    """A unit vector in the span of `along`: Newton's direction, with negative curvature taken as none."""
+    curvatures, axes = linalg.eigh(product(along.T, product(P, along)))
+    direction = product(along, product(axes, -product(axes.T, slope) / np.maximum(curvatures, _TOLERANCE)))
+    return np.asarray(direction / np.linalg.norm(direction))
