@@ -13,6 +13,7 @@ import numpy as np
 from ..exact import Floats, Matrix, Vector
 from ..exact.blas import product
 from ..exact.matrix import SMALL
+from .gram import sparse_gram
 
 UNIT = math.ldexp(1, -52)
 LARGEST = math.ldexp(1, 200)  # With no entry above this, nothing overflows,
@@ -116,7 +117,7 @@ def bound_dominance(N: Matrix, F: Matrix) -> Vector:
 
 def _sparse_rows(N: Any, F: Any) -> tuple[Floats, Floats, Floats]:
     """As computed: the diagonal of E, the row sums of |E| without it, and those of |F|'|F|."""
-    E = (N + N.T) * 0.5 - F.T.tocsr() @ F
+    E = (N + N.T) * 0.5 - sparse_gram(F)
     diagonal, ones, sizes = E.diagonal(), np.ones(N.shape[0]), _magnitudes(F)
     E.data[E.indices == np.repeat(np.arange(len(ones)), np.diff(E.indptr))] = 0
     return diagonal, _abs_times(E, ones), sizes.T @ (sizes @ ones)
