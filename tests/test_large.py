@@ -66,6 +66,13 @@ def test_sparse(problem, rule):
     assert result.width <= max(hi for _, hi in result.box) / 2**50
 
 
+@pytest.mark.parametrize("options", [{}, {"q_radius": 1e-9}], ids=["exact", "uncertain"])
+def test_sparse_and_indefinite(options):
+    M, x = sparse.csr_array(obstacle(14)[0] - 3.1 * sparse.eye(196)), np.arange(1, 197) / 7
+    result = accepted(vl.certify(M, -M @ x, guess=x, **options))
+    assert result.rule == "preconditioned"
+
+
 @pytest.mark.usefixtures("stays_sparse")
 def test_large_degenerate_sparse():
     L, x = obstacle(50)[0], np.random.default_rng(0).integers(0, 3, 2500)

@@ -2,6 +2,7 @@ import itertools
 
 import numpy as np
 import pytest
+from scipy import sparse
 
 from verified_lcp.exact.blas import product
 
@@ -15,3 +16,9 @@ def test_every_layout_gives_the_product(height, shape):
     A, B = rng.integers(-9, 10, (height, 130)), rng.integers(-9, 10, shape)
     for left, right in itertools.product(LAYOUTS, repeat=2):
         assert np.array_equal(product(left(A.astype(float)), right(B.astype(float))), A @ B)
+
+
+def test_either_factor_may_be_sparse():
+    A, B = np.random.default_rng(0).integers(-9, 10, (2, 130, 130)).astype(float)
+    assert np.array_equal(product(A, sparse.csr_array(B)), A @ B)
+    assert np.array_equal(product(sparse.csr_array(A), B), A @ B)

@@ -13,8 +13,9 @@ _THREADED_FROM = 8192
 
 
 def product(A: Any, B: Any) -> Any:
-    """A @ B for a dense or sparse A, and a dense matrix or vector B."""
-    if not isinstance(A, np.ndarray) or A.size < _THREADED_FROM or not B.size:
+    """A @ B, where either may be sparse and B may be a vector."""
+    both_dense = isinstance(A, np.ndarray) and isinstance(B, np.ndarray)
+    if not both_dense or A.size < _THREADED_FROM or not B.size:
         return A @ B
     multiply: Any = get_blas_funcs("gemv" if B.ndim == 1 else "gemm", (A, B))
     # BLAS reads by columns, so it takes an array stored by rows as its transpose, and nothing is copied.
