@@ -10,7 +10,8 @@ from .numerals import Numerals, Place, plain
 
 _SPREADSHEET_ERROR = r"#(?:N/A|NV\b|[A-ZÄÖÜ/0]{3,}[!?]|#{2,}\s*[,;\t]\s*[-+.0-9])"
 _COMMENT_LINE = re.compile(rf'\s*(?!{_SPREADSHEET_ERROR})(?:[#%!]|//|"# )')
-_LAST_COMMENT = re.compile(r"(?<=[0-9.;])(?:\s++(?:[#%!]|//)|#)(?![A-Z/0]{3,}[!?]|N/A)(?!\s*+$)")
+# A mark within a word starts no comment: 1.#INF is how Microsoft's C prints infinity.
+_LAST_COMMENT = re.compile(r"(?<=[0-9.;])(?:\s++(?:[#%!]|//)|#(?= +[^\W\d]))(?![A-Z/0]{3,}[!?]|N/A)(?!\s*+$)")
 _SEPARATOR_LINE = re.compile(r'"?sep=([,;|:\t ])"?[\s,;]*', re.IGNORECASE)
 _QUOTED = re.compile(r'"[^"]*"')
 _DECIMAL_COMMA = re.compile(r"[+-]?[0-9]*,[0-9]+(?:[eEdD][+-]?[0-9]+)?")

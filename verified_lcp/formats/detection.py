@@ -6,7 +6,7 @@ from ..errors import InputError
 from ..exact.scalars import shown
 from . import json_file, literals, matlab, matrix_market, numpy_files, octave, siconos, table
 from .contents import Contents, Request
-from .source import decode, has_mark
+from .source import decode, has_mark, without_block_comments
 
 FORMATS = (
     "json",
@@ -86,6 +86,7 @@ def parse(data: bytes, path: str, kind: str | None, request: Request) -> Content
         return matrix_market.read(text, request)
     if kind.startswith("siconos"):
         return siconos.read(text, request, kind)
+    text = without_block_comments(text)
     reader = octave if octave.recognised(text) else literals if literals.recognised(text) else table
     contents: Contents = reader.read(text, request)
     return contents

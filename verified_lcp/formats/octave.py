@@ -20,7 +20,7 @@ def recognised(text: str) -> bool:
 
 def _variable(text: str, kind: str, part: str, name: str, request: Request) -> object:
     fields = dict(re.findall(r"(?m)^[ \t]*+[#%] (\w+): *+(\S+)", text))
-    words = Words(re.sub(r"[#%].*", "", text), request.numerals)
+    words = Words(re.sub(r"(?<!\S)[#%].*", "", text), request.numerals)
     if kind not in ("scalar", "matrix", "diagonal matrix", "sparse matrix"):
         raise InputError(f"{name} is of type {shown(kind)}, which cannot be read from text; save it with -v7")
     height, width = shape = (

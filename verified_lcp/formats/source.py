@@ -22,6 +22,7 @@ _MARKS = (
 _CONTROL = re.compile("[\x00-\x08\x0e-\x1f]")
 _ALLOWED = bytes(byte for byte in range(256) if not _CONTROL.match(chr(byte)))
 _FENCE = re.compile(r"\s*+(```\w*+)[ \t]*+\n")
+_BLOCK_MARK = re.compile(r"^[ \t]*+[%#]([{}])[ \t]*+$", re.MULTILINE)
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060\u202a-\u202e]")
 _CLASSES = bytes(ord("," if byte in b",;|\t\n[" else " " if byte <= 32 else "x") for byte in range(256))
 
@@ -102,3 +103,19 @@ def decode(data: bytes) -> str:
     if not text or text.isspace():
         raise InputError("it is empty")
     return text
+
+
+def without_block_comments(text: str) -> str:
+    """The text with MATLAB's %{ ... %} blanked, since each mark alone would pass for a comment line."""
+    kept, opened, at = [], [], 0
+    for mark in _BLOCK_MARK.finditer(text) if "{" in text else ():
+        if mark[1] == "{":
+            opened.append(mark.start())
+        elif opened:
+            start = opened.pop()
+            if not opened:
+                kept += [text[at:start], "\n" * text.count("\n", start, mark.end())]
+                at = mark.end()
+    if opened:
+        raise InputError(f"{position(text, opened[0])}: this block comment is never closed")
+    return "".join([*kept, text[at:]])

@@ -99,6 +99,11 @@ def _has_labels(body: list[Row], header: list[str] | None, separator: str, reque
         return True
     if separator == "," and width == 2 and len(header or ()) < 2 and _may_be_one_column(body):
         return False
+    if header and len(header) == width - 1 > 1 and _fits(len(body), width, request):
+        raise InputError(
+            f"line {body[0].line}, column 1: this column counts the rows and has no name, so it may be an "
+            "index; if it is, add q, and otherwise name every column"
+        )
     needed = not _fits(len(body), width, request) and _fits(len(body), width - 1, request)
     return needed and (header is not None or _all_decimal(body, 1))
 
@@ -111,6 +116,12 @@ def _is_header(cells: list[str], width: int, separator: str) -> bool:
         return len(cells) > 1 or width == 1 or len(cells[0]) <= 2
     named = all(map(_is_word, filter(None, cells)))
     return named and (any(re.search(r"[0-9]|^q$", cell) for cell in cells) or max(map(len, cells)) <= 2)
+
+
+def _is_frame(heading: Row, body: list[Row]) -> bool:
+    """Whether this is how pandas prints: a name for each column but the first, which counts from 0."""
+    named = len(heading.cells) == len(body[0].cells) - 1 and all(map(_is_word, heading.cells))
+    return named and len(body) > 1 and _counts([row.cells[0] for row in body], (0,))
 
 
 def _stacked(body: list[Row]) -> list[tuple[int, int]] | None:
@@ -202,7 +213,7 @@ def read(text: str, request: Request) -> Contents:
         body.pop(0)
     elif _is_numbered_header(body, request):
         header = body.pop(0).cells
-    elif headings and _is_header(headings[-1].cells, width, separator):
+    elif headings and (_is_header(headings[-1].cells, width, separator) or _is_frame(headings[-1], body)):
         header = headings.pop().cells
     elif headings and separator != " " and width > 1 and headings[-1].cells[width:][-1:] == ["q"]:
         raise InputError(f"line {body[0].line}, column {margin + width + 1}: the column q is empty")
