@@ -42,7 +42,7 @@ def certify_uncertain(problem: Problem, goal: Goal, guess: Vector | None, clock:
             if proofs:
                 best = min(proofs, key=lambda proof: proof.enclosure.width)
                 box = rounded(best.enclosure, bits, problem.bounds)
-                note = claims.shortfall(goal, box, "the radii of the data allow no less")
+                note = claims.shortfall(goal, box, "no tighter one was proved for all data within the radii")
                 return claims.exists(problem, best, box, uniqueness, guess, note)
     except OutOfTime:
         return undecided(problem, f"{clock.explain_timeout()}.")

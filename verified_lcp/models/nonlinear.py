@@ -116,7 +116,7 @@ def _prove(
             box = rounded(existence.enclosure, bits, bounds)
             if (goal.met_by(box) and is_adequate(existence.enclosure, wanted - 2)) or bits > wanted + 256:
                 existence.witness["bits"] = precision + 64
-                note = claims.shortfall(goal, box, "f loses too many digits")
+                note = claims.shortfall(goal, box, "f seems to lose too many digits")
                 if bits > _CHECKER_BITS:
                     note += " At this precision the checker may refuse the work; see docs/limits.md."
                 return claims.exists(problem, existence, box, None, guess, note.strip()), ""
