@@ -74,6 +74,27 @@ def test_known_solutions(f, bounds, x, bits):
     assert result.width <= Fraction(64, 2**bits)
 
 
+@pytest.mark.parametrize("guess", [100, 1e6])
+def test_a_guess_far_up_an_exponential(guess):
+    ((lo, hi),) = accepted(vl.certify_nonlinear(lambda x: [vl.exp(x[0]) - 2], [guess])).box
+    assert lo < Fraction("0.693147180559945309417") < hi
+
+
+@pytest.mark.parametrize("gap", [Fraction(1, 10**17), Fraction(1, 10**25)])
+@pytest.mark.parametrize("seed", range(8))
+def test_a_force_too_small_for_doubles(gap, seed):
+    rng = np.random.default_rng(seed)
+    M = rng.integers(-2, 3, (3, 3)) + np.diag([-7, 7, 7])
+    solution = [0, *(Fraction(int(k), 7) for k in rng.integers(1, 7, 2))]
+    M[0] *= (-1) ** seed
+
+    def f(x):
+        d = np.array([a - b for a, b in zip(x, solution, strict=True)])
+        return M.astype(object) @ d + d**2 + np.array([gap, 0, 0])
+
+    assert accepted(vl.certify_nonlinear(f, list(map(float, solution)))).status == "exists"
+
+
 def test_a_long_sum_needs_no_recursion():
     assert holds(accepted(vl.certify_nonlinear(lambda x: [sum([x[0]] * 3000) - 1], [1])).box, ["1/3000"])
 

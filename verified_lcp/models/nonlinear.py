@@ -21,6 +21,7 @@ from ..search.scaled import balancing_exponents
 from .expressions import record
 
 _RESTARTS = 12
+_SHARES_OF_GUESS = (1e-1, 1e-2, 1e-4, 1e-8, 0)
 _CHECKER_BITS = 20_000
 
 
@@ -56,7 +57,7 @@ def certify_nonlinear(
 
 
 def _certify(problem: NonlinearProblem, guess: Vector, goal: Goal, clock: Clock) -> Result:
-    reason = "f or its derivative is not defined at the guess. Give a guess inside its domain."
+    reason = "f or its derivative is undefined or too large at the guess. Give a guess inside its domain."
     for start in _starts(problem, guess, clock):
         reason = (
             reason if "degenerate" in reason else "No solution was found from the guess. Give a better one."
@@ -89,6 +90,11 @@ def _starts(problem: NonlinearProblem, guess: Vector, clock: Clock) -> Iterator[
         scatter = (np.abs(x).max() or 1) * random.standard_normal(len(x)) * restart / 3
         with suppress(Undefined, np.linalg.LinAlgError):
             yield descent.run(x + np.where(problem.bounds.has_lower, np.abs(scatter), scatter))
+    # From far up a steep f, such as an exponential, each step gains little.
+    origin = problem.bounds.clamp(Vector.full(len(x))).approximate()
+    for share in _SHARES_OF_GUESS:
+        with suppress(Undefined, np.linalg.LinAlgError):
+            yield descent.run(origin + share * (x - origin))
 
 
 def _prove(

@@ -107,7 +107,10 @@ def polish(problem: NonlinearProblem, x: Vector, bits: int, clock: Clock) -> tup
         moved = x - step
         grid = np.maximum(moved.grid(precision), size - 2 * precision)
         x = bounds.clamp(moved.rounded_down(grid).replaced(~free, x)).reduced()
-        if accuracy < 20 or accuracy >= bits:
+        outside = free & ~bounds.clamp(moved).equals(moved)
+        if 20 <= accuracy < bits and outside.any():
+            free = free & ~outside  # Clamping would undo every further step.
+        elif accuracy < 20 or accuracy >= bits:
             # The active set is reviewed while far away, and once more at the end.
             reviewed, now_free = _projected(problem, x, precision)
             target = bounds.clamp(x - w.replaced(free, 0))
