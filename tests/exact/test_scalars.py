@@ -82,3 +82,8 @@ def test_a_ball_keeps_its_radius():
     assert scalars.read_entry(flint.arb(1.5, (3, -1)))[0] == scalars.Interval(Fraction(0), Fraction(3))
     with pytest.raises(InputError, match="not an interval"):
         scalars.to_fraction(flint.arb(1, 1), "x")
+
+
+def test_a_constant_that_mpmath_would_round_is_refused():
+    with pytest.raises(InputError, match="give an interval"):
+        to_fraction(mpmath.pi, "x")

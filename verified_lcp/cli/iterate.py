@@ -98,5 +98,6 @@ def _lines(trace: _Trace, labels: list[str] | None, layout: Layout, arguments: N
     proof = "Proof: Proposition 3, g(X) inside X. " * last.exists
     yield f"{proof}The {arguments.form} form, in {arguments.bits}-bit {arguments.arithmetic} intervals."
     if last.status == "stalled":
-        yield "Try more --bits." if arguments.form == "scaled" else "Try --form scaled, or more --bits."
+        remedy = "more --bits" if arguments.form == "scaled" else "--form scaled, or more --bits"
+        yield f"If M is an H-matrix with positive diagonal, try {remedy}; otherwise it need not converge."
     yield "For a verdict with a certificate, use verified-lcp certify."

@@ -158,8 +158,10 @@ def read_entry(value: Any) -> tuple[Fraction | Interval, str]:
     if isinstance(value, Interval):
         return _checked(value), "decimal"
     if hasattr(value, "_mpf_"):
+        if callable(value):
+            raise InputError(f"{shown(value)} would be rounded; give an interval, such as mpmath.iv.pi")
         return from_mpf(value._mpf_), "binary"
-    raise InputError(f"{shown(value)} is not a real number")
+    raise InputError(f"{shown(value)} is not a real number of a supported type")
 
 
 def _checked(interval: Interval) -> Fraction | Interval:
