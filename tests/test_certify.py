@@ -126,6 +126,17 @@ def test_a_guess_near_a_continuum_has_a_small_error():
     assert result.guess_error < 1e-15
 
 
+@pytest.mark.parametrize("seed", range(12))
+def test_a_guess_on_a_singular_block_is_not_abandoned(seed):
+    rng = np.random.default_rng(seed)
+    B, x = rng.integers(-3, 4, (90, 30)), rng.integers(0, 4, 90) * (rng.random(90) < 0.5)
+    q = rng.integers(0, 4, 90) * (x == 0) - B @ B.T @ x
+    rows, columns = 2.0 ** rng.integers(-20, 21, (2, 90))
+    guess = x / columns * (1 + 1e-13 * rng.standard_normal(90))
+    result = accepted(vl.certify(rows[:, None] * (B @ B.T) * columns, rows * q, guess=guess))
+    assert result.guess_error < 1e-9 * guess.max()
+
+
 def test_undecided_says_why_and_has_no_certificate(tmp_path):
     result = vl.certify(*gaussian(50), time_limit=0)
     assert (result.status, result.box, result.unique) == ("undecided", None, "unknown")

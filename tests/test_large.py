@@ -89,6 +89,39 @@ def test_a_floating_string_is_singular(load, status):
     assert accepted(vl.certify(M, np.sin(np.arange(2000) * np.pi / 250) + load)).status == status
 
 
+@pytest.mark.usefixtures("stays_sparse")
+@pytest.mark.parametrize("leftover", [1, -1])
+@pytest.mark.parametrize("upper", [None, 500])
+def test_a_floating_membrane_balanced_up_to_rounding(leftover, upper):
+    T = second_difference(40)
+    T[0, 0] = T[-1, -1] = 1
+    q = [Fraction(int(k), 7) for k in np.random.default_rng(0).integers(-9, 10, 1600)]
+    q[0] -= sum(q) - Fraction(leftover, 10**17)
+    result = accepted(vl.certify(sparse.kronsum(T, T, format="csr"), q, -500, upper))
+    if leftover < 0 and upper is None:
+        assert result.status == "no_solution"
+    else:
+        assert (-500 * leftover, -500 * leftover) in list(result.box)
+
+
+def test_a_transport_problem_that_is_short_by_a_rounding_error():
+    m, rng = 16, np.random.default_rng(0)
+    A = np.vstack([-np.kron(np.eye(m), np.ones(m)), np.kron(np.ones(m), np.eye(m))])
+    M = np.block([[np.zeros((m * m, m * m)), -A.T], [A, np.zeros((2 * m, 2 * m))]])
+    supply = rng.random(m)
+    demand = rng.permutation(supply)
+    demand[0] = np.nextafter(demand[0], 1)
+    result = accepted(vl.certify(M, np.concatenate([rng.random(m * m), supply, -demand])))
+    assert result.status == "no_solution"
+    assert len(result.certificate()["witness"]["tree"]) == 1
+
+
+@pytest.mark.parametrize("form", [np.asarray, sparse.csr_array])
+def test_symmetric_and_indefinite_within_bounds(form):
+    M, q = gaussian(200)
+    assert accepted(vl.certify(form(M + M.T), q, 0, 1)).status == "exists"
+
+
 @pytest.mark.parametrize(("contacts", "seed"), [(3, 0), (4, 1), (8, 0), (8, 1), (12, 2), (25, 3), (50, 6)])
 def test_friction_with_redundant_contacts(contacts, seed):
     assert accepted(vl.certify(*friction(contacts, seed))).status == "exists"

@@ -14,6 +14,7 @@ from .rules.monotone import Monotone, nearby_solution
 from .rules.point import Point, exact_point
 from .rules.preconditioned import Preconditioner
 from .search.inflation import INVERSE_UP_TO, preconditioner, radius_floor, strict_box
+from .search.linear import seems_singular
 from .search.refine import Refiner, exact_candidates
 from .search.scaled import Guess, Scaled
 from .search.weights import fitted_minmax_box, minmax_box
@@ -36,16 +37,21 @@ def exactly(point: Point) -> Enclosed | None:
 
 
 class Encloser:
-    """`best` is the narrowest box so far, for when none meets the goal."""
+    """`best` is the narrowest box so far, for when none meets the goal. `misled` says that a guess failed."""
 
     def __init__(self, scaled: Scaled, goal: Goal, uniqueness: Uniqueness | None, clock: Clock) -> None:
         self.scaled, self.goal, self.uniqueness, self.clock = scaled, goal, uniqueness, clock
         self.best: Enclosed | None = None
+        self.misled = False
         self._rule: Preconditioner | None = None
 
     def enclose(self, guess: Guess, near: Vector | None = None) -> Enclosed | None:
         """Prove a box that meets the goal, or return None if the guess seems wrong."""
         goal, bounds = self.goal, self.scaled.problem.bounds
+        # Refinement on a singular block would lead away from the point that the user gave.
+        fragile = near is not None and guess.credible and seems_singular(self.scaled.block(guess.free))
+        if fragile and (point := self._solve(guess, near)):
+            return point
         refiner, solved, adequate = Refiner(self.scaled, guess, self.clock), None, None
         for round_number, guard in enumerate(_GUARD_BITS):
             bits = goal.bits_for(refiner.point.x)
@@ -80,6 +86,7 @@ class Encloser:
             and (point := self._solve(last, near))
         ):
             return point
+        self.misled |= near is None and guess.solver is not None
         # A small problem can still be pivoted to its exact solution.
         return adequate if self.scaled.n > _QUICK_SOLVE else None
 

@@ -21,20 +21,25 @@ from .rules.point import BETWEEN, ON_LOWER, ON_UPPER, Point
 from .rules.tree import Tree, open_spans
 from .search.branching import BRANCHING_UP_TO, Branching
 from .search.cholesky import find_monotone
-from .search.farkas import suggested_combinations
+from .search.farkas import combinations_along, suggested_combinations
 from .search.guesses import (
     PIVOTING_UP_TO,
     active_set_guesses,
+    descent_guesses,
     interior_guesses,
     pivoting_guesses,
     precise_guesses,
     suits_interior_point,
 )
 from .search.refine import exact_candidates
-from .search.scaled import FREE, LOWER, UPPER, Guess, Scaled
+from .search.scaled import FREE, LOWER, UPPER, Guess, Ray, Scaled
 from .search.weights import find_contraction
 
 Steps = list[tuple[Any, ...]]
+_ROUNDED = (
+    " What solves this problem in doubles does not solve it exactly. If M is meant to be singular, rounding "
+    "may have spoilt it: form it in integers or fractions, or add a small multiple of the identity."
+)
 
 
 def find_uniqueness(scaled: Scaled, clock: Clock) -> Uniqueness | None:
@@ -45,11 +50,12 @@ def find_uniqueness(scaled: Scaled, clock: Clock) -> Uniqueness | None:
     )
 
 
-def refute_at_once(scaled: Scaled, clock: Clock) -> Steps | None:
+def refute_at_once(scaled: Scaled, clock: Clock, ray: Ray | None = None) -> Steps | None:
     """A tree of one step, for a problem that is infeasible even without complementarity."""
     clock.begin("a search for a Farkas vector")
     tree = Tree(scaled.problem)
-    suggestions = suggested_combinations(scaled, open_spans(tree.root), clock)
+    spans = open_spans(tree.root)
+    suggestions = combinations_along(scaled, ray) if ray else suggested_combinations(scaled, spans, clock)
     return tree.steps() if any(tree.close_by_combination(tree.root, y) for y in suggestions) else None
 
 
@@ -88,14 +94,20 @@ class Prover:
         except OutOfTime:
             reason = self.clock.explain_timeout()
         if (found := self.found or self.encloser.best) is None:
-            return undecided(self.problem, f"{reason}, or pass a solution from another solver as the guess.")
+            advice = _ROUNDED if self.encloser.misled and self.problem.source != "exact" else ""
+            return undecided(self.problem, f"{reason}, or pass another solver's answer as the guess.{advice}")
         note = "" if self.found else f"The box is wider than was aimed for. {reason}."
         return claims.exists(
             self.problem, found.existence, found.box, self.encloser.uniqueness, self.guess, note
         )
 
+    def _follow(self, lead: Guess | Ray) -> Enclosed | Steps | None:
+        if isinstance(lead, Ray):
+            return refute_at_once(self.scaled, self.clock, lead)
+        return self.encloser.enclose(lead)
+
     def _attempts(self) -> Iterator[Enclosed | Steps | None]:
-        scaled, clock, enclose, start = self.scaled, self.clock, self.encloser.enclose, None
+        scaled, clock, follow, start = self.scaled, self.clock, self._follow, None
         if self.guess is not None:
             clock.begin("the given guess")
             point = Point.at(self.problem, self.guess)
@@ -105,35 +117,37 @@ class Prover:
             start = Guess(states, x, credible=int((states == FREE).sum()) <= 600)
             if not self.encloser.uniqueness:
                 # Active-set steps could lead away from the solution that the user means.
-                yield enclose(replace(start), self.guess)
-        yield from map(enclose, active_set_guesses(scaled, start, clock))
+                yield self.encloser.enclose(replace(start), self.guess)
+        yield from map(follow, active_set_guesses(scaled, start, clock))
         solvable, interior = self.encloser.uniqueness is not None, suits_interior_point(scaled)
         if interior:
-            yield from map(enclose, interior_guesses(scaled, clock, regular=solvable))
+            yield from map(follow, interior_guesses(scaled, clock, regular=solvable))
         if interior and not solvable:
             yield refute_at_once(scaled, clock)
-        yield from map(enclose, pivoting_guesses(scaled, start, range(1), clock))
+        if not solvable:
+            yield from map(follow, descent_guesses(scaled, clock))
+        yield from map(follow, pivoting_guesses(scaled, start, range(1), clock))
         if scaled.n > 40 and not (interior or solvable):
             yield refute_at_once(scaled, clock)
         yield from self._exhaustive_attempts(solvable)
 
     def _exhaustive_attempts(self, solvable: bool) -> Iterator[Enclosed | Steps | None]:
         """Branch, and between its turns try more bits and other paths, which may hit a solution sooner."""
-        scaled, clock, enclose = self.scaled, self.clock, self.encloser.enclose
+        scaled, clock, follow = self.scaled, self.clock, self._follow
         if scaled.n > PIVOTING_UP_TO:
             return
         # With one solution assured, a path is sure to reach it once it has bits enough.
         for effort in range(5 if solvable else 0):
-            yield from map(enclose, precise_guesses(scaled, effort, clock))
+            yield from map(follow, precise_guesses(scaled, effort, clock))
         search = Branching(scaled, clock) if scaled.n <= BRANCHING_UP_TO else None
         for turn in itertools.count():
             if search and not search.finished:
                 yield from map(exactly, search.explore(120 + 80 * turn))
                 if search.finished:
                     yield search.census().steps
-            yield from map(enclose, pivoting_guesses(scaled, None, range(4 * turn + 1, 4 * turn + 5), clock))
+            yield from map(follow, pivoting_guesses(scaled, None, range(4 * turn + 1, 4 * turn + 5), clock))
             if not solvable and (turn + 1).bit_count() == 1 and turn > 0:
-                yield from map(enclose, precise_guesses(scaled, (turn.bit_length() - 1) // 2, clock))
+                yield from map(follow, precise_guesses(scaled, (turn.bit_length() - 1) // 2, clock))
 
     def _look_for_others(self, found: Enclosed) -> None:
         """Prove uniqueness by a short search; or, if it finds a solution nearer to the guess, take that."""

@@ -1,4 +1,4 @@
-"""Farkas vectors suggested by HiGHS, for problems too large for a dictionary and for uncertain data."""
+"""Farkas vectors from a ray, or from HiGHS for uncertain data and problems too large for a dictionary."""
 
 from collections.abc import Iterator
 from fractions import Fraction
@@ -12,7 +12,7 @@ from ..exact import Floats, Matrix, Vector
 from ..rules.point import ON_LOWER, ON_UPPER
 from ..rules.tree import Spans
 from .linear import solve_exactly
-from .scaled import Scaled
+from .scaled import Ray, Scaled
 
 _EXACT_UP_TO = 1500
 
@@ -22,16 +22,29 @@ def suggested_combinations(scaled: Scaled, spans: Spans, clock: Clock) -> Iterat
     tight = _best_combination(scaled, spans, 0.0, clock)
     if tight is None:
         return
-    distinct, places = np.unique(np.round(tight, 11), return_inverse=True)
-    simple = [Fraction(value).limit_denominator(10**4) for value in distinct[:200]]
-    if len(simple) == len(distinct):
-        yield Vector.from_fractions(simple)[places.astype(np.int64)].scaled(scaled.rows)
+    yield from _as_simple_fractions(scaled, tight)
     is_quick = np.count_nonzero(tight) <= 300
     yield from _made_exact(scaled, tight) if is_quick else ()
     for safety in (1e-4, 1e-7):
         if (roomy := _best_combination(scaled, spans, safety, clock)) is not None:
             yield Vector.from_floats(np.rint(roomy * 2.0**45)).scaled(scaled.rows)
     yield from () if is_quick else _made_exact(scaled, tight)
+
+
+def combinations_along(scaled: Scaled, ray: Ray) -> Iterator[Vector]:
+    """These reach problems that are infeasible by less than the tolerance of HiGHS."""
+    shift = scaled.columns - scaled.rows
+    y = np.ldexp(ray.direction, shift - shift.max())
+    if 0 < (size := np.abs(y).max()) < np.inf:
+        yield from _as_simple_fractions(scaled, y / size)
+        yield from _made_exact(scaled, y / size)
+
+
+def _as_simple_fractions(scaled: Scaled, y: Floats) -> Iterator[Vector]:
+    distinct, places = np.unique(np.round(y, 11), return_inverse=True)
+    simple = [Fraction(value).limit_denominator(10**4) for value in distinct[:200]]
+    if len(simple) == len(distinct):
+        yield Vector.from_fractions(simple)[places.astype(np.int64)].scaled(scaled.rows)
 
 
 def _made_exact(scaled: Scaled, y: Floats) -> Iterator[Vector]:

@@ -10,7 +10,9 @@ from ..exact.vector import ZERO_EXPONENT
 from .active_set import active_set, sweeps
 from .interior import interior_point, seems_monotone
 from .lemke import Lemke
-from .scaled import Guess, Scaled
+from .local_minimum import boxed_minimum
+from .scaled import Guess, Ray, Scaled
+from .sliding import slide
 from .standard_form import StandardForm
 
 PIVOTING_UP_TO = 6000  # A tableau is dense.
@@ -33,16 +35,29 @@ def suits_interior_point(scaled: Scaled) -> bool:
     return scaled.is_sparse or (scaled.n > 150 and seems_monotone(scaled))
 
 
-def interior_guesses(scaled: Scaled, clock: Clock, *, regular: bool) -> Iterator[Guess]:
+def interior_guesses(scaled: Scaled, clock: Clock, *, regular: bool) -> Iterator[Guess | Ray]:
     """If every block of M is known to be `regular`, active-set steps are worth following for long."""
     clock.begin("an interior-point method")
     if central := interior_point(scaled, clock):
         if found := active_set(scaled, central.states, clock, patience=300 if regular else 4):
             yield found
+        if not regular and (slid := slide(scaled, central, clock)):
+            yield slid
         yield central
 
 
-def pivoting_guesses(scaled: Scaled, start: Guess | None, seeds: range, clock: Clock) -> Iterator[Guess]:
+def descent_guesses(scaled: Scaled, clock: Clock) -> Iterator[Guess]:
+    """For a symmetric M that is not monotone, where Lemke's paths grow exponentially long."""
+    symmetric = scaled.n > 40 and not abs(scaled.M - scaled.M.T).max() > 1e-9
+    if symmetric and (scaled.is_sparse or not seems_monotone(scaled)):
+        clock.begin("a local minimiser")
+        if (x := boxed_minimum(scaled, clock)) is not None:
+            yield scaled.guess_at(x)
+
+
+def pivoting_guesses(
+    scaled: Scaled, start: Guess | None, seeds: range, clock: Clock
+) -> Iterator[Guess | Ray]:
     """The ends of Lemke's paths. Each is found in doubles, then again with the precision to be right."""
     for seed in seeds:
         for path in _paths(scaled, start, seed, clock):
@@ -54,7 +69,7 @@ def pivoting_guesses(scaled: Scaled, start: Guess | None, seeds: range, clock: C
                 yield from _precise_end(path, _PIVOTING_BITS, resume=True)
 
 
-def precise_guesses(scaled: Scaled, effort: int, clock: Clock) -> Iterator[Guess]:
+def precise_guesses(scaled: Scaled, effort: int, clock: Clock) -> Iterator[Guess | Ray]:
     """A whole path with more bits for each `effort`, for data that mislead doubles from the first step."""
     for path in _paths(scaled, None, 0, clock):
         exponents = np.concatenate([path.form.M.exponents(), path.form.q.exponents()])
@@ -76,10 +91,12 @@ def _paths(scaled: Scaled, start: Guess | None, seed: int, clock: Clock) -> Iter
             return
 
 
-def _precise_end(path: Lemke, bits: int, *, resume: bool) -> Iterator[Guess]:
+def _precise_end(path: Lemke, bits: int, *, resume: bool) -> Iterator[Guess | Ray]:
     n = path.form.n
     if n <= _EXACT_PIVOTING_UP_TO or (n * n * bits <= _TABLEAU_BITS and bits <= 2**13):
         path.clock.begin("pivoting in high precision")
         position = path.checkpoint if resume else path.start
         if found := path.precisely(position, None if n <= _EXACT_PIVOTING_UP_TO else bits):
             yield replace(found, credible=True)
+        elif path.ray and n > _EXACT_PIVOTING_UP_TO:
+            yield path.ray

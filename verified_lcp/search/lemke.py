@@ -11,7 +11,7 @@ import numpy as np
 from ..clock import Clock
 from ..exact import Floats, Indices, Mask, Matrix, Vector
 from ..intervals.arithmetic import arb_precision, dyadic
-from .scaled import Guess
+from .scaled import Guess, Ray
 from .standard_form import StandardForm
 from .tableau import ExactTableau, FixedPointTableau, FloatTableau, OutOfRange, Tableau
 
@@ -75,11 +75,12 @@ class _Walk:
             return int(ending[0]) if len(ending) else None
         return int(rows[np.argmin(self.nudges[rows] / rates)])
 
-    def doubles(self) -> Floats:
-        if self.values.dtype != object:
-            return np.asarray(self.values)
-        exact = [dyadic(value) if hasattr(value, "man_exp") else value for value in self.values]
-        return Vector.from_fractions(exact).approximate()
+
+def _doubles(values: Any) -> Floats:
+    if values.dtype != object:
+        return np.asarray(values)
+    exact = [dyadic(value) if hasattr(value, "man_exp") else value for value in values]
+    return Vector.from_fractions(exact).approximate()
 
 
 class Lemke:
@@ -102,6 +103,7 @@ class Lemke:
         self._system = Matrix.from_blocks([[form.M, Matrix.from_floats(np.nan_to_num(cover)[:, None])]])
         self.start = self.checkpoint = Position(np.arange(n) + n * support)
         self.started = False
+        self.ray: Ray | None = None
 
     def in_doubles(self) -> Guess | None:
         """Follow the path, and note in `checkpoint` how far rounding can be trusted."""
@@ -119,11 +121,11 @@ class Lemke:
 
     def _follow(self, tableau: Tableau, start: Position) -> Guess | None:
         n, walk = self.form.n, _Walk(tableau, self.form.n, self.clock)
-        self.started = walk.reach(start.basis)
+        self.started, self.ray = walk.reach(start.basis), None
         if not (self.started and self._pivot_to_the_end(walk, start.entering)):
             return None
         rows = np.flatnonzero(walk.basis >= n)
-        return self.form.guess(walk.basis[rows] - n, walk.doubles()[rows])
+        return self.form.guess(walk.basis[rows] - n, _doubles(walk.values[rows]))
 
     def _pivot_to_the_end(self, walk: _Walk, entering: int | None) -> bool:
         n, z0 = self.form.n, 2 * self.form.n
@@ -142,6 +144,9 @@ class Lemke:
             # z0 enters by coming down from infinity.
             row = walk.blocking_row(-column if entering is None else column, signed)
             if row is None:
+                labels, rates = np.append(walk.basis, label), np.append(_doubles(column), 1)
+                in_z = (labels >= n) & (labels < z0)
+                self.ray = self.form.ray(labels[in_z] - n, rates[in_z])
                 return False
             leaving = walk.pivot(row, label, column)
             if leaving == z0:

@@ -45,6 +45,11 @@ def factorise(A: Any) -> Solver | None:
     return None if info else lambda b: lapack.dgetrs(lu, pivots, b, trans=1)[0]
 
 
+def seems_singular(A: Any) -> bool:
+    dense = A if isinstance(A, np.ndarray) else A.toarray()
+    return bool(len(dense) and np.isfinite(dense).all() and np.linalg.matrix_rank(dense) < len(dense))
+
+
 def correction(solver: Solver, residual: Vector, rows: Indices | int = 0) -> tuple[Vector, int] | None:
     """The scaled step that cancels a residual, and the exponent of its size; None if the solver fails."""
     top = int((residual.exponents() + rows).max())

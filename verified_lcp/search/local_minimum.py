@@ -1,7 +1,9 @@
-"""A guess for a quadratic program that is not convex, where pivoting can wander for very long.
+"""Guesses for quadratic programs that are not convex, where pivoting can wander for very long.
 
 SciPy's SLSQP gives up on many such programs, and on redundant equalities at once.
 """
+
+from typing import Any
 
 import numpy as np
 from scipy import linalg
@@ -10,8 +12,25 @@ from ..clock import Clock
 from ..exact import Floats, Mask, Vector
 from ..exact.blas import product
 from ..problem import Problem
+from .scaled import Scaled
 
 _TOLERANCE = 1e-10
+
+
+def boxed_minimum(scaled: Scaled, clock: Clock) -> Floats | None:
+    """For a symmetric M, a local minimiser of x'Mx/2 + q'x within the bounds, which is a solution."""
+    from scipy.optimize import Bounds, minimize
+
+    def value_and_gradient(x: Floats) -> tuple[float, Floats]:
+        clock.tick()
+        w = scaled.w_at(x)
+        return float((x * (w + scaled.q)).sum() / 2), w
+
+    start, box = np.clip(0.0, scaled.lower, scaled.upper), Bounds(scaled.lower, scaled.upper)
+    options: Any = {"maxfun": 3000, "ftol": 0, "gtol": _TOLERANCE}
+    x = minimize(value_and_gradient, start, method="L-BFGS-B", jac=True, bounds=box, options=options).x
+    residual = np.abs(x - np.clip(x - scaled.w_at(x), scaled.lower, scaled.upper)).max()
+    return x if residual < 1e-4 * np.abs(x).max() else None
 
 
 def local_minimum(kkt: Problem, n: int, clock: Clock) -> Vector | None:

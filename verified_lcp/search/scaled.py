@@ -36,6 +36,13 @@ class Guess:
         return np.flatnonzero(self.states == FREE)
 
 
+@dataclass(frozen=True)
+class Ray:
+    """A direction in which the scaled x can go on for ever. For a monotone M it is a Farkas vector."""
+
+    direction: Floats
+
+
 def diagonal_exponents(M: Matrix) -> Indices | None:
     """A symmetric scaling that brings a positive diagonal near 1, or zeros if it is about even already."""
     if not (M.diagonal > 0).all():

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..exact import Floats, Indices, Mask, Matrix, Vector
-from .scaled import FREE, LOWER, UPPER, Guess, Scaled, States
+from .scaled import FREE, LOWER, UPPER, Guess, Ray, Scaled, States
 
 
 class StandardForm:
@@ -58,3 +58,8 @@ class StandardForm:
         states[self.origins[support[:k] | self._unbounded]] = FREE
         states[self.origins[self.capped[support[k:]]]] = UPPER
         return Guess(states, self._base + np.bincount(self.origins, self.signs * z[:k], self.scaled.n))
+
+    def ray(self, entries: Indices, rates: Floats) -> Ray:
+        """The ray on which these entries of z grow at these rates."""
+        z = np.bincount(entries, rates, self.n)[: len(self.origins)]
+        return Ray(np.asarray(np.bincount(self.origins, self.signs * z, self.scaled.n), np.float64))
