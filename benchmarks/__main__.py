@@ -146,9 +146,9 @@ def searches():
 
 def uncertain():
     table("Family", "Median ratio", "Largest ratio")
-    for family in spread.FAMILIES:
+    for name, family in (spread.FAMILIES | spread.HARDER_FAMILIES).items():
         ratios = list(spread.ratios(family))
-        row(family, statistics.median(ratios), max(ratios))
+        row(name, statistics.median(ratios), max(ratios))
 
 
 def plot(path):

@@ -30,8 +30,13 @@ def _definite(rng, n):
 FAMILIES = {
     "H-matrix": lambda rng, n: _planted(rng, _dominant(rng, n), 0),
     "general, strictly complementary": lambda rng, n: _planted(rng, rng.integers(-99, 100, (n, n)), 0),
-    "H-matrix, active set changes": lambda rng, n: _planted(rng, _dominant(rng, n), 2),
-    "positive definite, active set changes": lambda rng, n: _planted(rng, _definite(rng, n), 2),
+    "H-matrix, 2 degenerate": lambda rng, n: _planted(rng, _dominant(rng, n), 2),
+    "positive definite, 2 degenerate": lambda rng, n: _planted(rng, _definite(rng, n), 2),
+}
+# Here the Schur complement on the degenerate entries need not be an H-matrix.
+HARDER_FAMILIES = {
+    "positive definite, 3 degenerate": lambda rng, n: _planted(rng, _definite(rng, n), 3),
+    "positive definite, 5 degenerate": lambda rng, n: _planted(rng, _definite(rng, n), 5),
 }
 
 
@@ -46,7 +51,7 @@ def corner_spread(M, q, guess, radius):
 
 def ratios(family, count=20, n=6, radius=Fraction(1, 10**6)):
     for seed in range(count):
-        M, q, guess = FAMILIES[family](np.random.default_rng(seed), n)
+        M, q, guess = family(np.random.default_rng(seed), n)
         result = vl.certify(M, q, guess=guess, M_radius=radius, q_radius=radius)
         lowest, highest = corner_spread(M, q, guess, radius)
         yield float(result.width / max(highest - lowest))

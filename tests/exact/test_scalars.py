@@ -86,4 +86,4 @@ def test_a_ball_keeps_its_radius():
 
 def test_a_constant_that_mpmath_would_round_is_refused():
     with pytest.raises(InputError, match="give an interval"):
-        to_fraction(mpmath.pi, "x")
+        scalars.to_fraction(mpmath.pi, "x")
