@@ -141,3 +141,19 @@ def test_infeasible_with_a_farkas_vector_that_must_be_exact():
 
 def test_a_bounded_problem_always_has_a_solution():
     assert accepted(vl.certify(*gaussian(45), -1, 1)).status == "exists"
+
+
+@pytest.mark.parametrize("form", [sparse.csr_array, sparse.csr_array.toarray])
+@pytest.mark.parametrize("spoilt", [False, True])
+def test_many_independent_parts(form, spoilt):
+    rng = np.random.default_rng(0)
+    blocks = [rng.integers(-4, 5, (n, n)) * rng.choice([1, 0.1]) for n in rng.integers(1, 7, 60)]
+    loads = [-block.sum(axis=1) for block in blocks]
+    kept = [k for k in range(60) if vl.certify(blocks[k], loads[k]).status == "exists"]
+    assert len(kept) > 50
+    # The last part is feasible, but has no solution.
+    M = sparse.csr_array(sparse.block_diag([blocks[k] for k in kept] + [[[0, 1], [0, 1]]] * spoilt))
+    q = np.concatenate([loads[k] for k in kept] + [[-1, 1]] * spoilt)
+    order = rng.permutation(len(q))
+    result = accepted(vl.certify(form(M[order][:, order]), q[order]))
+    assert result.status == ("no_solution" if spoilt else "exists")

@@ -49,8 +49,8 @@ class Encloser:
         """Prove a box that meets the goal, or return None if the guess seems wrong."""
         goal, bounds = self.goal, self.scaled.problem.bounds
         # Refinement on a singular block would lead away from the point that the user gave.
-        fragile = near is not None and guess.credible and seems_singular(self.scaled.block(guess.free))
-        if fragile and (point := self._solve(guess, near)):
+        given = near is not None and len(guess.free) <= _BEARABLE_SOLVE
+        if given and seems_singular(self.scaled.block(guess.free)) and (point := self._solve(guess, near)):
             return point
         refiner, solved, adequate = Refiner(self.scaled, guess, self.clock), None, None
         for round_number, guard in enumerate(_GUARD_BITS):

@@ -31,11 +31,13 @@ from .search.guesses import (
     precise_guesses,
     suits_interior_point,
 )
+from .search.parts import independent_parts, replayed, restricted
 from .search.refine import exact_candidates
 from .search.scaled import FREE, LOWER, UPPER, Guess, Ray, Scaled
 from .search.weights import find_contraction
 
 Steps = list[tuple[Any, ...]]
+_WHOLE_UP_TO = 12  # Splitting so small a problem saves nothing.
 _ROUNDED = (
     " What solves this problem in doubles does not solve it exactly. If M is meant to be singular, rounding "
     "may have spoilt it: form it in integers or fractions, or add a small multiple of the identity."
@@ -77,10 +79,7 @@ class Prover:
 
     def run(self, *, seek_uniqueness: bool = True) -> Result:
         try:
-            self.clock.tick()
-            if seek_uniqueness:
-                self.encloser.uniqueness = find_uniqueness(self.scaled, self.clock)
-            outcome = next(filter(None, self._attempts()), None)
+            outcome = self._decide(seek_uniqueness=seek_uniqueness)
             if isinstance(outcome, list):
                 return claims.no_solution(self.problem, outcome)
             self.found = outcome
@@ -100,6 +99,12 @@ class Prover:
         return claims.exists(
             self.problem, found.existence, found.box, self.encloser.uniqueness, self.guess, note
         )
+
+    def _decide(self, *, seek_uniqueness: bool) -> Enclosed | Steps | None:
+        self.clock.tick()
+        if seek_uniqueness:
+            self.encloser.uniqueness = find_uniqueness(self.scaled, self.clock)
+        return next(filter(None, self._attempts()), None)
 
     def _follow(self, lead: Guess | Ray) -> Enclosed | Steps | None:
         if isinstance(lead, Ray):
@@ -125,11 +130,30 @@ class Prover:
         if interior and not solvable:
             yield refute_at_once(scaled, clock)
         if not solvable:
+            yield self._part_by_part()
             yield from map(follow, descent_guesses(scaled, clock))
         yield from map(follow, pivoting_guesses(scaled, start, range(1), clock))
         if scaled.n > 40 and not (interior or solvable):
             yield refute_at_once(scaled, clock)
         yield from self._exhaustive_attempts(solvable)
+
+    def _part_by_part(self) -> Enclosed | Steps | None:
+        problem, scaled, values = self.problem, self.scaled, []
+        if scaled.n <= _WHOLE_UP_TO or len(parts := independent_parts(scaled)) == 1:
+            return None
+        self.clock.begin("each independent part")
+        for part in parts:
+            prover = Prover(restricted(problem, part), Goal(), None, self.clock)
+            outcome = prover._decide(seek_uniqueness=len(part) > _WHOLE_UP_TO)
+            if not isinstance(outcome, Enclosed):
+                return outcome and replayed(problem, part, outcome).steps()
+            values.append(outcome.box.midpoint().reduced())
+        x, bounds = Vector.joined(values)[np.argsort(np.concatenate(parts))], problem.bounds
+        states = np.where(
+            bounds.at_or_below_lower(x), LOWER, np.where(bounds.at_or_above_upper(x), UPPER, FREE)
+        )
+        guess = Guess(states.astype(np.int8), np.nan_to_num(scaled.from_exact(x)), credible=True)
+        return exactly(Point.at(problem, x)) or self.encloser.enclose(guess, x)
 
     def _exhaustive_attempts(self, solvable: bool) -> Iterator[Enclosed | Steps | None]:
         """Branch, and between its turns try more bits and other paths, which may hit a solution sooner."""

@@ -1,0 +1,38 @@
+"""Groups of variables that do not touch. Searching them together would multiply their costs."""
+
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from ..bounds import Bounds
+from ..exact import Indices
+from ..problem import Problem
+from ..rules.tree import Tree
+from .scaled import Scaled
+
+
+def independent_parts(scaled: Scaled) -> list[Indices]:
+    """The groups of variables, smallest first."""
+    from scipy.sparse.csgraph import connected_components
+
+    labels = connected_components(sparse.csr_array(scaled.M != 0), directed=False)[1]
+    order = np.argsort(labels, kind="stable")
+    return sorted(np.split(order, np.cumsum(np.bincount(labels))[:-1]), key=len)
+
+
+def restricted(problem: Problem, part: Indices) -> Problem:
+    whole = problem.bounds
+    bounds = Bounds(whole.lower[part], whole.has_lower[part], whole.upper[part], whole.has_upper[part])
+    return Problem(problem.M.block(part, part), problem.q[part], bounds)
+
+
+def replayed(problem: Problem, part: Indices, steps: list[tuple[Any, ...]]) -> Tree:
+    """The tree that the steps which refute one part give on the whole problem."""
+    tree = Tree(problem)
+    for region, (kind, *details) in zip(tree.regions(), steps, strict=True):
+        if kind == "split":
+            tree.split(region, int(part[details[0]]), details[1])
+        else:
+            tree.close_by_combination(region, details[0].spread(part, problem.n))
+    return tree
