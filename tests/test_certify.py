@@ -137,6 +137,21 @@ def test_a_guess_on_a_singular_block_is_not_abandoned(seed):
     assert result.guess_error < 1e-9 * guess.max()
 
 
+@pytest.mark.parametrize("M", [[[-1, -1], [-2, 1]], [[3, 1], [1, 7]], [["0.1", "0.3"], ["0.7", "-0.9"]]])
+def test_refinement_towards_zero_ends(M):
+    result = vl.certify(M, [0, 0], -np.inf, guess=[3e9, "-1/3"], time_limit=20)
+    assert list(accepted(result).box) == [(0, 0), (0, 0)]
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("bits", [2, 10])
+def test_the_exact_solution_is_the_one_in_a_coarse_box(seed, bits):
+    M, q = gaussian(7, seed)
+    for solution in vl.solve_all(M, q).solutions:
+        result = vl.certify(M, q, guess=list(map(float, solution.exact())), bits=bits)
+        assert result.exact() == solution.exact()
+
+
 def test_undecided_says_why_and_has_no_certificate(tmp_path):
     result = vl.certify(*gaussian(50), time_limit=0)
     assert (result.status, result.box, result.unique) == ("undecided", None, "unknown")

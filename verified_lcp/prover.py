@@ -10,7 +10,6 @@ import numpy as np
 from . import claims
 from .clock import Clock, OutOfTime
 from .enclosing import LONGEST_SOLVE, Enclosed, Encloser, exactly
-from .errors import InputError
 from .exact import Box, Vector
 from .goal import Goal
 from .problem import Problem
@@ -148,12 +147,8 @@ class Prover:
             if not isinstance(outcome, Enclosed):
                 return outcome and replayed(problem, part, outcome).steps()
             values.append(outcome.box.midpoint().reduced())
-        x, bounds = Vector.joined(values)[np.argsort(np.concatenate(parts))], problem.bounds
-        states = np.where(
-            bounds.at_or_below_lower(x), LOWER, np.where(bounds.at_or_above_upper(x), UPPER, FREE)
-        )
-        guess = Guess(states.astype(np.int8), np.nan_to_num(scaled.from_exact(x)), credible=True)
-        return exactly(Point.at(problem, x)) or self.encloser.enclose(guess, x)
+        x = Vector.joined(values)[np.argsort(np.concatenate(parts))]
+        return exactly(Point.at(problem, x)) or self.encloser.enclose(scaled.guess_in(Box(x, x)), x)
 
     def _exhaustive_attempts(self, solvable: bool) -> Iterator[Enclosed | Steps | None]:
         """Branch, and between its turns try more bits and other paths, which may hit a solution sooner."""
@@ -204,20 +199,3 @@ class Prover:
             )
             x = np.nan_to_num(self.scaled.from_exact(guess))
             yield from exact_candidates(self.scaled, Guess(states.astype(np.int8), x), guess)
-
-
-def exact_solution(problem: Any, box: Box, time_limit: Any) -> Vector:
-    """The rational solution in a box that is proved to hold one."""
-    if not isinstance(problem, Problem) or problem.uncertain:
-        raise InputError("only a linear problem without radii has an exact rational solution")
-    if box.width == 0:
-        return box.lower
-    # Within a smaller problem whose bounds are the box, the search cannot stray to another solution.
-    inner = Problem(problem.M, problem.q, box.lower, box.upper)
-    with Clock(time_limit) as clock, np.errstate(all="ignore"):
-        for candidate in problem, inner:
-            result = Prover(candidate, Goal.read(None, 0), box.midpoint(), clock, thorough=False).run()
-            found = result.box
-            if found and found.width == 0 and box.holds(found) and exactly(Point.at(problem, found.lower)):
-                return found.lower
-    raise InputError(f"the exact solution was not found. {result.message}".strip())

@@ -96,7 +96,7 @@ class Result(Outcome):
 
     def exact(self, time_limit: Any = None) -> list[Fraction]:
         """The exact rational solution in the box. For linear problems without radii only."""
-        from .prover import exact_solution
+        from .rational import exact_solution
 
         return list(exact_solution(self.problem, self._proved_box(), time_limit))
 
@@ -121,7 +121,7 @@ class Solution:
     _problem: Any = field(repr=False, compare=False)
 
     def exact(self, time_limit: Any = None) -> list[Fraction]:
-        from .prover import exact_solution
+        from .rational import exact_solution
 
         return list(exact_solution(self._problem, self.box, time_limit))
 

@@ -17,6 +17,15 @@ def test_a_share_of_the_campaign(first):
     assert 0 < counts["altered and accepted"] < counts["altered"] / 2
 
 
+@pytest.mark.parametrize("seed", [3912, 9620, 11985])
+def test_seeds_on_which_refinement_could_go_on_for_ever(seed):
+    assert run_seeds([seed])[1] == []
+
+
+def test_a_box_whose_midpoint_leads_to_another_solution():
+    assert run_seeds([15285])[1] == []
+
+
 @pytest.mark.parametrize("first", range(0, 300, 100))
 def test_small_integer_problems_agree_with_z3(first):
     for seed in range(first, first + 100):

@@ -15,7 +15,8 @@ from ..exact import Box, Indices, Matrix, Vector
 from ..exact.convert import Reader
 from ..goal import Goal
 from ..problem import Problem
-from ..prover import Prover, exact_solution
+from ..prover import Prover
+from ..rational import exact_solution
 from ..results import Result
 from ..rules.convexity import semidefinite
 from ..rules.facts import Witness

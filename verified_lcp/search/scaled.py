@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..exact import Floats, Indices, Matrix, Vector
+from ..exact import Box, Floats, Indices, Matrix, Vector
 from ..exact.blas import product
 from ..exact.vector import ZERO_EXPONENT
 from ..problem import Problem
@@ -124,6 +124,13 @@ class Scaled:
         on_lower = self.problem.bounds.has_lower & ((target <= self.lower) | ~self.movable)
         on_upper = self.problem.bounds.has_upper & (target >= self.upper)
         return np.where(on_lower, LOWER, np.where(on_upper, UPPER, FREE)).astype(np.int8)
+
+    def guess_in(self, box: Box) -> Guess:
+        """The guess that holds just the variables whose whole interval is on a bound."""
+        bounds = self.problem.bounds
+        held = [bounds.at_or_below_lower(box.upper), bounds.at_or_above_upper(box.lower)]
+        states = np.select(held, [LOWER, UPPER], FREE).astype(np.int8)
+        return Guess(states, np.nan_to_num(self.from_exact(box.midpoint())), credible=True)
 
     def guess_at(self, x: Floats) -> Guess:
         x = np.clip(x, self.lower, self.upper)
