@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-from scipy import sparse
+from scipy import linalg, sparse
 
 import verified_lcp as vl
 from benchmarks.problems import dense, elasticity, friction, gaussian, obstacle
@@ -152,7 +152,7 @@ def test_many_independent_parts(form, spoilt):
     kept = [k for k in range(60) if vl.certify(blocks[k], loads[k]).status == "exists"]
     assert len(kept) > 50
     # The last part is feasible, but has no solution.
-    M = sparse.csr_array(sparse.block_diag([blocks[k] for k in kept] + [[[0, 1], [0, 1]]] * spoilt))
+    M = sparse.csr_array(linalg.block_diag(*(blocks[k] for k in kept), *[[[0, 1], [0, 1]]] * spoilt))
     q = np.concatenate([loads[k] for k in kept] + [[-1, 1]] * spoilt)
     order = rng.permutation(len(q))
     result = accepted(vl.certify(form(M[order][:, order]), q[order]))
