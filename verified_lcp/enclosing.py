@@ -48,11 +48,13 @@ class Encloser:
     def enclose(self, guess: Guess, near: Vector | None = None) -> Enclosed | None:
         """Prove a box that meets the goal, or return None if the guess seems wrong."""
         goal, bounds = self.goal, self.scaled.problem.bounds
-        # Refinement on a singular block would lead away from the point that the user gave.
+        solved: Guess | None = None
+        # Refinement on a singular block would lead away from `near`.
         given = near is not None and len(guess.free) <= _BEARABLE_SOLVE
-        if given and seems_singular(self.scaled.block(guess.free)) and (point := self._solve(guess, near)):
+        singular = given and seems_singular(self.scaled.block(guess.free))
+        if singular and (point := self._solve(solved := guess, near)):
             return point
-        refiner, solved, adequate = Refiner(self.scaled, guess, self.clock), None, None
+        refiner, adequate = Refiner(self.scaled, guess, self.clock), None
         for round_number, guard in enumerate(_GUARD_BITS):
             bits = goal.bits_for(refiner.point.x)
             accuracy = max(bits, DOUBLE_BITS) + guard

@@ -10,7 +10,7 @@ from .. import claims
 from ..bounds import Bounds
 from ..clock import Clock, OutOfTime
 from ..errors import InputError
-from ..exact import Box, Mask, Vector
+from ..exact import Box, Floats, Mask, Vector
 from ..exact.convert import Reader
 from ..goal import DOUBLE_BITS, Goal, is_adequate, rounded
 from ..results import Result, undecided
@@ -79,22 +79,27 @@ def _certify(problem: NonlinearProblem, guess: Vector, goal: Goal, clock: Clock)
 def _starts(problem: NonlinearProblem, guess: Vector, clock: Clock) -> Iterator[Vector]:
     clock.begin("Newton's method")
     guess = problem.bounds.clamp(guess)
-    x, descent, random = guess.approximate(), Descent(problem, clock), np.random.default_rng(0)
+    descent = Descent(problem, clock)
     with suppress(Undefined):
         # Undamped steps are welcome only if they stay near the guess.
         near = polish(problem, guess, 2 * DOUBLE_BITS, clock)
         if near and abs(near[0] - guess).max() * 4 <= abs(guess).max():
             yield near[0]
     clock.begin("damped steps from several starts")
+    for start in _scattered(guess.approximate(), problem.bounds):
+        with suppress(Undefined, np.linalg.LinAlgError):
+            yield descent.run(start)
+
+
+def _scattered(x: Floats, bounds: Bounds) -> Iterator[Floats]:
+    """x itself, points further and further around it, and then points on the way to the origin."""
+    random = np.random.default_rng(0)
     for restart in range(_RESTARTS):
         scatter = (np.abs(x).max() or 1) * random.standard_normal(len(x)) * restart / 3
-        with suppress(Undefined, np.linalg.LinAlgError):
-            yield descent.run(x + np.where(problem.bounds.has_lower, np.abs(scatter), scatter))
+        yield x + np.where(bounds.has_lower, np.abs(scatter), scatter)
     # From far up a steep f, such as an exponential, each step gains little.
-    origin = problem.bounds.clamp(Vector.full(len(x))).approximate()
-    for share in _SHARES_OF_GUESS:
-        with suppress(Undefined, np.linalg.LinAlgError):
-            yield descent.run(origin + share * (x - origin))
+    origin = bounds.clamp(Vector.full(len(x))).approximate()
+    yield from (origin + share * (x - origin) for share in _SHARES_OF_GUESS)
 
 
 def _prove(

@@ -43,7 +43,8 @@ class Refiner:
     def _solve_free_block(self, bits: int) -> bool:
         scaled, free = self.scaled, self.guess.free
         solver = self.guess.solver = self.guess.solver or factorise(scaled.block(free))
-        previous, is_first, first_size = None, True, self.size()
+        previous, is_first = None, True
+        unloaded_size = self.size() if scaled.problem.q[free].is_zero() else None
         while not self.point.w[free].is_zero():
             self.clock.tick()
             found = solver and correction(solver, self.point.w[free], scaled.rows[free])
@@ -53,7 +54,7 @@ class Refiner:
                 break
             self.point = self.point.moved(found[0].scaled(scaled.columns[free]).spread(free, scaled.n))
             previous, is_first = None if is_first else found[1], False
-            if self.size() < first_size - 30 and scaled.problem.q[free].is_zero():
+            if unloaded_size is not None and self.size() < unloaded_size - 30:
                 # Steps towards x = 0 never become small beside x, so try 0 itself.
                 origin = self.point.moved_to(self.point.x.replaced(self.guess.states == FREE, 0))
                 self.point = origin if origin.w[free].is_zero() else self.point
