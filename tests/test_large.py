@@ -157,3 +157,10 @@ def test_many_independent_parts(form, spoilt):
     order = rng.permutation(len(q))
     result = accepted(vl.certify(form(M[order][:, order]), q[order]))
     assert result.status == ("no_solution" if spoilt else "exists")
+
+
+def test_each_independent_part_keeps_its_share_of_the_guess():
+    # Twenty parts are solved by 0 and by 1. In the last, active-set steps meet a singular block.
+    M = linalg.block_diag(-np.eye(20), [[0, 1], [1, 0]])
+    result = accepted(vl.certify(M, [1] * 20 + [-1, -1], guess=[1] * 20 + [2, 0]))
+    assert result.box == [(1, 1)] * 22

@@ -142,10 +142,11 @@ class Prover:
             return None
         self.clock.begin("each independent part")
         for part in parts:
-            prover = Prover(restricted(problem, part), Goal(), None, self.clock)
+            guess = None if self.guess is None else self.guess[part]
+            prover = Prover(restricted(problem, part), Goal(), guess, self.clock)
             outcome = prover._decide(seek_uniqueness=len(part) > _WHOLE_UP_TO)
             if not isinstance(outcome, Enclosed):
-                return outcome and replayed(problem, part, outcome).steps()
+                return outcome and replayed(problem, part, outcome)
             values.append(outcome.box.midpoint().reduced())
         x = Vector.joined(values)[np.argsort(np.concatenate(parts))]
         return exactly(Point.at(problem, x)) or self.encloser.enclose(scaled.guess_in(Box(x, x)), x)

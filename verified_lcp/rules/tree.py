@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -102,12 +102,13 @@ def piece_through(sample: Point, second: Point) -> Piece | None:
 class Tree:
     """A tree under construction. Each `close` method closes a region only if its condition holds."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, root: Spans | None = None) -> None:
         self.problem, bounds = problem, problem.bounds
         self._transposed = problem.M.transposed()
         self._radius_transposed = None if problem.M_radius is None else problem.M_radius.transposed()
         first = np.where(bounds.has_lower, ON_LOWER, BETWEEN).astype(np.int8)
-        self.root = Region(Spans(first, np.where(bounds.has_upper, ON_UPPER, BETWEEN).astype(np.int8)))
+        last = np.where(bounds.has_upper, ON_UPPER, BETWEEN).astype(np.int8)
+        self.root = Region(root or Spans(first, last))
 
     def steps(self) -> list[tuple[Any, ...]] | None:
         """The tree as the certificate lists it, or None while a region is open."""
@@ -119,6 +120,15 @@ class Tree:
         while stack:
             yield (region := stack.pop())
             stack += reversed(region.parts)
+
+    def replay(self, steps: Iterable[tuple[Any, ...]]) -> list[tuple[Any, ...]] | None:
+        """Try splits and combinations in the certificate's order. Return the tree, if they finish it."""
+        for region, (kind, *details) in zip(self.regions(), steps, strict=False):
+            if kind == "split":
+                self.split(region, *details)
+            else:
+                self.close_by_combination(region, *details)
+        return self.steps()
 
     def split(self, region: Region, i: int, cut: int) -> list[Region]:
         """The regions in which the cell of index i is at most `cut`, and above it."""

@@ -27,12 +27,9 @@ def restricted(problem: Problem, part: Indices) -> Problem:
     return Problem(problem.M.block(part, part), problem.q[part], bounds)
 
 
-def replayed(problem: Problem, part: Indices, steps: list[tuple[Any, ...]]) -> Tree:
+def replayed(problem: Problem, part: Indices, steps: list[tuple[Any, ...]]) -> list[tuple[Any, ...]] | None:
     """The tree that the steps which refute one part give on the whole problem."""
-    tree = Tree(problem)
-    for region, (kind, *details) in zip(tree.regions(), steps, strict=True):
-        if kind == "split":
-            tree.split(region, int(part[details[0]]), details[1])
-        else:
-            tree.close_by_combination(region, details[0].spread(part, problem.n))
-    return tree
+    return Tree(problem).replay(
+        (kind, int(part[first]), *rest) if kind == "split" else (kind, first.spread(part, problem.n))
+        for kind, first, *rest in steps
+    )
