@@ -146,7 +146,7 @@ def searches():
 
 def uncertain():
     table("Family", "Median ratio", "Largest ratio")
-    for name, family in (spread.FAMILIES | spread.HARDER_FAMILIES).items():
+    for name, family in spread.FAMILIES.items():
         ratios = list(spread.ratios(family))
         row(name, statistics.median(ratios), max(ratios))
 

@@ -37,9 +37,6 @@ FAMILIES = {
     "general, strictly complementary": lambda rng, n: _planted(rng, rng.integers(-99, 100, (n, n)), 0),
     "H-matrix, 2 degenerate": lambda rng, n: _planted(rng, _dominant(rng, n), 2),
     "positive definite, 2 degenerate": lambda rng, n: _planted(rng, _definite(rng, n), 2),
-}
-# On these the box can be more than twice as wide as the spread.
-HARDER_FAMILIES = {
     "positive definite, 3 degenerate": lambda rng, n: _planted(rng, _definite(rng, n), 3),
     "positive definite, 5 degenerate": lambda rng, n: _planted(rng, _definite(rng, n), 5),
     "unsymmetric positive definite, 1 degenerate": lambda rng, n: _planted(rng, _unsymmetric(rng, n), 1),

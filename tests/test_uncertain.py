@@ -9,12 +9,17 @@ import verified_lcp as vl
 from benchmarks.problems import obstacle
 from benchmarks.spread import FAMILIES, corner_spread
 from tests.support import accepted, holds
+from verified_lcp import uncertain
+from verified_lcp.clock import OutOfTime
+
+# x_1 = w_1 = 0 and x_2 = w_2 = 0 at the midpoints, and M is positive definite but no H-matrix.
+SKEW, SKEW_Q = np.array([[2, 0, 1], [0, 1, 9], [1, -9, 1]], object), np.array([-2, 0, -1], object)
 
 
 @pytest.mark.parametrize("family", FAMILIES)
 @pytest.mark.parametrize("seed", range(3))
 def test_the_box_is_within_twice_the_spread_of_the_corners(family, seed):
-    M, q, guess = FAMILIES[family](np.random.default_rng(seed), 4)
+    M, q, guess = FAMILIES[family](np.random.default_rng(seed), 5)
     result = accepted(vl.certify(M, q, guess=guess, M_radius="1e-6", q_radius="1e-6"))
     lowest, highest = corner_spread(M, q, guess, Fraction("1e-6"))
     assert holds(result.box, lowest)
@@ -33,6 +38,39 @@ def test_the_active_set_changes_within_the_data():
     ((lo, hi),) = accepted(vl.certify([[2]], [0], q_radius=1)).box
     assert lo == 0
     assert Fraction(1, 2) <= hi < Fraction(3, 5)
+
+
+@pytest.mark.parametrize(
+    ("sign", "bounds"), [(1, {}), (-1, {"lower": -np.inf, "upper": 0}), (1, {"upper": 2})]
+)
+@pytest.mark.parametrize("scale", [1, 10**400], ids=["1", "1e400"])
+def test_trimming_with_each_kind_of_bound_and_beyond_doubles(sign, bounds, scale):
+    radius = Fraction(1, 10**6)
+    radii = {"M_radius": radius * scale, "q_radius": radius * scale}
+    result = accepted(vl.certify(SKEW * scale, sign * SKEW_Q * scale, **bounds, **radii))
+    lowest, highest = corner_spread(SKEW, SKEW_Q, None, radius)
+    assert holds(result.box, sign * lowest)
+    assert holds(result.box, sign * highest)
+    assert result.width <= 2 * max(highest - lowest)
+    assert "trimmed" in str(result)
+
+
+def test_a_width_that_is_met_spares_the_trimming():
+    assert "trimming" not in vl.certify(SKEW, SKEW_Q, q_radius="1e-6", width=1).certificate()["witness"]
+
+
+def test_a_box_stands_when_time_runs_out_during_trimming(monkeypatch):
+    trim = uncertain.Reach.trim
+
+    def until_one_is_done(reach, box, k, side):
+        if box != first.setdefault("box", box):
+            raise OutOfTime
+        return trim(reach, box, k, side)
+
+    first = {}
+    monkeypatch.setattr(uncertain.Reach, "trim", until_one_is_done)
+    result = accepted(vl.certify(SKEW, SKEW_Q, q_radius="1e-6"))
+    assert len(result.certificate()["witness"]["trimming"]["trims"]) == 1
 
 
 def test_large_sparse_h_matrix():

@@ -23,7 +23,11 @@ def exists(
     claim = {"status": "exists", "unique": unique, "width": box.width, "box": box}
     if guess is not None:
         claim |= {"guess": guess, "guess_error": box.farthest_from(guess)}
-    witness = {"existence": existence.witness, "uniqueness": uniqueness and uniqueness.witness}
+    witness = {
+        "existence": existence.witness,
+        "trimming": existence.trimming,
+        "uniqueness": uniqueness and uniqueness.witness,
+    }
     return Result(problem, claim, witness, message)
 
 

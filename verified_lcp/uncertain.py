@@ -1,6 +1,9 @@
 """Data with radii: solve the problem at their midpoints, then prove one box for all of them."""
 
 from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from itertools import product
 
 import numpy as np
 
@@ -16,8 +19,10 @@ from .rules.minmax import Contraction
 from .rules.model import Model, linear_model
 from .rules.monotone import Monotone, nearby_solution
 from .rules.point import Point
+from .rules.trimming import trimmed
 from .search.branching import BRANCHING_UP_TO, Branching
 from .search.inflation import INVERSE_UP_TO, Inflation
+from .search.reach import Reach, worth_trimming
 from .search.scaled import Scaled
 from .search.weights import fitted_minmax_box, minmax_box
 
@@ -37,17 +42,32 @@ def certify_uncertain(problem: Problem, goal: Goal, guess: Vector | None, clock:
             return _refute(scaled, clock)
         uniqueness = find_uniqueness(scaled, clock)
         for x in _central_solutions(middle, central, clock):
-            bits = goal.bits_for(x)
-            proofs = list(filter(None, _enclosures(scaled, Point.at(problem, x), uniqueness, bits, clock)))
+            point, bits = Point.at(problem, x), goal.bits_for(x)
+            proofs = list(filter(None, _enclosures(scaled, point, uniqueness, bits, clock)))
             if proofs:
                 best = min(proofs, key=lambda proof: proof.enclosure.width)
                 box = rounded(best.enclosure, bits, problem.bounds)
+                if worth_trimming(box, problem.bounds) and not (goal.width and goal.met_by(box)):
+                    best = _tightened(replace(best, enclosure=box), point, bits, clock)
+                    box = best.enclosure
                 note = claims.shortfall(goal, box, "no tighter one was proved for all data within the radii")
                 return claims.exists(problem, best, box, uniqueness, guess, note)
     except OutOfTime:
         return undecided(problem, f"{clock.explain_timeout()}.")
     reason = "The problem at the midpoints has a solution, but no box was proved for all the data."
     return undecided(problem, f"{reason} {_ADVICE}")
+
+
+def _tightened(existence: Existence, centre: Point, bits: int, clock: Clock) -> Existence:
+    """Trim one face after another. What is proved when time runs out still stands."""
+    reach = Reach(centre, existence.enclosure, bits, clock)
+    with suppress(OutOfTime):
+        clock.begin("trimming the box")
+        for k, side in product(reach.order, ("lower", "upper")):
+            if trim := reach.trim(existence.enclosure, k, side):
+                i = int(reach.moving[k])
+                existence = trimmed(centre.problem, existence, side, i, trim.end, trim.steps) or existence
+    return existence
 
 
 def _refute(scaled: Scaled, clock: Clock) -> Result:

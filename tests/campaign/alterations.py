@@ -138,6 +138,16 @@ def degenerate_witness(rng, certificate):
         existence["matrix"] = [rng.choice([rows[0], ["0"] * len(rows)]) for _ in rows]
 
 
+def deeper_trim(rng, certificate):
+    """Cut more off than the tree was made for, and claim the smaller box."""
+    stated, trimming = certificate["claim"], certificate["witness"].get("trimming")
+    if trimming:
+        trim = rng.choice(trimming["trims"])
+        pair, share = stated["box"][trim[1]], Fraction(rng.choice([1, 5, 20, 50, 80, 95]), 100)
+        trim[2] = pair[trim[0] == "upper"] = str(Fraction(pair[0]) * share + Fraction(pair[1]) * (1 - share))
+        stated["width"] = str(max(Fraction(hi) - Fraction(lo) for lo, hi in stated["box"]))
+
+
 CHANGES = [
     data,
     data,
@@ -151,6 +161,7 @@ CHANGES = [
     stronger,
     dropped_solution,
     degenerate_witness,
+    deeper_trim,
 ]
 
 

@@ -15,7 +15,7 @@ def rules_used(certificate):
     named = [
         f"{key}: {part['rule']}" for key, part in witness.items() if isinstance(part, dict) and "rule" in part
     ]
-    return [f"claim: {certificate['claim']['status']}", *named]
+    return [f"claim: {certificate['claim']['status']}", *named, *["trimming"] * ("trimming" in witness)]
 
 
 def run_seeds(seeds, alterations_each=2):

@@ -81,6 +81,13 @@ def iterate(rng):
 def uncertain(rng):
     given, truth = _linear(rng, 4, ("small", "dominant", "definite", "singular", "floats"))
     size, n = Fraction(1, 10 ** rng.choice([1, 2, 3, 8, 30])), truth.n
+    if rng.random() < 0.3:
+        # Entries that change state, in a matrix that is no H-matrix, make the prover trim its box.
+        n = rng.randint(2, 4)
+        A, bounds = problems.integers(rng, n, n), problems.random_bounds(rng, n)
+        M = problems.matrix(rng, "definite", n) + 3 * (A - A.T)
+        q, _ = problems.planted(rng, M, bounds, 0.8)
+        given = dict(zip(("lower", "upper"), zip(*bounds, strict=True), strict=True), M=M, q=q)
     M_radius = rng.choice([None, size, (abs(problems.integers(rng, n, n)) * size).tolist()])
     q_radius = rng.choice([size, (abs(problems.integers(rng, n)) * size).tolist()])
     return vl.certify(**given, M_radius=M_radius, q_radius=q_radius, **_precision(rng))

@@ -136,6 +136,12 @@ def exists(
     return certificate(problem, _box_claim(box) | unique | _texts(**claim), witness)
 
 
+def trimmed(document: Json, start: Any, *trims: Any) -> Json:
+    """Each trim is a side, an index, the new end and the steps of its tree."""
+    listed = [[side, i, str(end), tree] for side, i, end, *tree in trims]
+    return edited(document, "witness.trimming", {"box": text(start), "trims": listed})
+
+
 def kkt_point(
     problem: Json, box: list[Any], existence: Json, multipliers: Any, objective: Any, convexity: Any = None
 ) -> Json:

@@ -17,6 +17,8 @@ RAY_PIECES = [("between lower", [0, 0], [1, 0]), ("between between", [0, 1], [1,
 PAIR = b.lcp([[2, 1], [1, 2]], [-5, -6])
 VAGUE = b.lcp([[2]], [-2], M_radius=[["1/2"]], q_radius=["1/2"])  # solutions from 3/5 to 5/3
 UNIT = b.monotone([1], [1], 1)
+WAVERING = b.lcp([[1]], [0], 0, 5, q_radius=[1])  # solutions from 0 to 1
+WAVERING_BELOW = b.lcp([[1]], [0], -5, 0, q_radius=[1])  # from -1 to 0
 
 SQUARE = b.nonlinear([["x", 0], ["pow", 0, "2"], ["constant", "1"], ["sub", 1, 2]])  # solved by -1 and 1
 NEAR_ONE = b.preconditioned([1], ["1/10"], [0], [], [["1/2"]], bits=2)
@@ -45,6 +47,11 @@ def tied_tree(second: list[object]) -> list[list[object]]:
 def with_fixed(q: int, **radii: object) -> b.Json:
     """x_1 = 2 is fixed with w_1 = q, and then x_0 = 1."""
     return b.lcp([[1, 1], [0, 0]], [-3, q], [0, 2], ["inf", 2], **radii)
+
+
+def trimmed_to(problem: b.Json, box: tuple[object, object], *trims: object) -> b.Json:
+    """The min-max rule proves the part of [-4, 4] that is within the bounds."""
+    return b.trimmed(b.exists(problem, [box], b.minmax([0], [4], ["1/100"])), [(-4, 4)], *trims)
 
 
 VALID = {
@@ -131,6 +138,20 @@ VALID = {
         b.monotone([1, 1], [1, 1], 1, [[1, 2], [0, 0]]),
     ),
     "monotone uncertain": b.exists(VAGUE, [("1/3", "5/3")], b.near([1], "2/3"), b.monotone([1], [1], "3/2")),
+    "trimmed above": trimmed_to(WAVERING, (0, 2), ("upper", 0, 2, combine(-1))),
+    "trimmed below": trimmed_to(WAVERING_BELOW, (-2, 0), ("lower", 0, -2, combine(1))),
+    "trimmed twice": trimmed_to(WAVERING, (0, 2), ("upper", 0, 4, combine(-1)), ("upper", 0, 2, combine(-1))),
+    "trimmed by nothing": trimmed_to(WAVERING_BELOW, (-4, 0), ("lower", 0, -4, combine(1))),
+    "trimmed in one index of two": b.trimmed(
+        b.exists(
+            b.lcp([[1, 0], [0, 1]], [0, 0], "-inf", q_radius=[1, 1]),
+            [(-4, 4), (-2, 2)],
+            b.minmax([0, 0], [4, 4], ["1/100"] * 2),
+        ),
+        [(-4, 4)] * 2,
+        ("upper", 1, 2, combine(0, -1)),
+        ("lower", 1, -2, combine(0, 1)),
+    ),
     "tree uniqueness": b.exists(
         ONE, [1], b.point(1), b.only_solution([1], split(0, 1), combine(1), solution(0))
     ),

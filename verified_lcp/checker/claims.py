@@ -12,6 +12,7 @@ from .qp import check_convexity, check_multipliers, check_objective, kkt_problem
 from .refusal import require, require_all
 from .solutions import check_solutions
 from .trees import check_tree
+from .trimming import check_trimming
 from .uniqueness import check_uniqueness
 from .vectors import Bounds, Box
 from .wording import counted, decimal_bound
@@ -58,7 +59,9 @@ def _exists(problem: Lcp | Nonlinear, claim: object, witness: object) -> list[st
     unique = decode.tag(claim, "claim", "unique", UNIQUENESS_WORDS)
     keys, guess_keys = ["status", "box", "width", "unique"], ["guess", "guess_error"]
     claim = decode.fields(claim, "claim", keys, guess_keys)
-    witness = decode.fields(witness, "witness", ["existence", *["uniqueness"] * (unique == "global")])
+    witness = decode.fields(
+        witness, "witness", ["existence", *["uniqueness"] * (unique == "global")], ["trimming"]
+    )
     box = decode.box(claim["box"], "claim.box", problem.n)
     monotone = None
     if unique == "global":
@@ -68,7 +71,10 @@ def _exists(problem: Lcp | Nonlinear, claim: object, witness: object) -> list[st
     existence = check_existence(problem, witness["existence"], monotone)
     if unique == "in_box":
         _check_unique_in_box(existence, box, problem.bounds)
-    where = _check_box(claim, box, existence.enclosure)
+    enclosure = existence.enclosure
+    if "trimming" in witness:
+        enclosure = check_trimming(problem, enclosure, witness["trimming"])
+    where = _check_box(claim, box, enclosure)
     lines = [f"{_subject(problem)} has a solution in {where}.", UNIQUENESS_WORDS[unique]]
     if "guess" in claim or "guess_error" in claim:
         decode.fields(claim, "claim", keys + guess_keys)

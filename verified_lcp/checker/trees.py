@@ -43,16 +43,18 @@ def check_tree(
     pieces: Sequence[Region] = (),
     *,
     game: bool = False,
+    root: Region | None = None,
 ) -> None:
     """Prove that every solution is a listed one or lies in a listed piece (in a game: or is no vertex).
 
     Every solution not yet accounted for has its cells in an open region. Uncertain data can have no
-    listed solutions or pieces and are no game, which leaves them `split` and `combine`.
+    listed solutions or pieces and are no game, which leaves them `split` and `combine`. With a `root`,
+    only the solutions in that region are accounted for.
     """
     steps = _Steps(problem, solutions, pieces, game)
     bounds = problem.bounds
-    root = bytes(0 if has else 2 for has in bounds.has_lower), bytes(2 + 2 * has for has in bounds.has_upper)
-    stack = [root]
+    whole = bytes(0 if has else 2 for has in bounds.has_lower), bytes(2 + 2 * has for has in bounds.has_upper)
+    stack = [root or whole]
     for position, step in enumerate(decode.items(value, "the tree")):
         try:
             require(bool(stack), "tree-region-open", "no region is open")

@@ -128,6 +128,7 @@ def _proof(facts: Facts) -> str:
     witness = facts.witness
     if "existence" in witness:
         proof = _EXISTENCE[witness["existence"]["rule"]]
+        proof += ", with the box trimmed by search trees" * bool(witness.get("trimming"))
         if witness.get("uniqueness"):
             return f"{proof}; unique as {_UNIQUENESS[witness['uniqueness']['rule']]}"
         return proof + "; P is positive semidefinite" * bool(witness.get("convexity"))

@@ -14,11 +14,13 @@ class Existence:
     """A solution lies in `enclosure`.
 
     If `isolating` is given, just one point of it has f = 0 in the directions in which it is not flat.
+    If `trimming` is given, `witness` proves the wider box that it starts from.
     """
 
     enclosure: Box
     witness: Witness
     isolating: Box | None = None
+    trimming: Witness | None = None
 
     def unique_in(self, box: Box, bounds: Bounds) -> bool:
         """Whether `box` is proved to hold no second solution. On a bound there could be one with f != 0."""
