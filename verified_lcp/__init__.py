@@ -4,45 +4,45 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from .api import certify, solve_all
-    from .batch import certify_many
-    from .boxes import certify_box
-    from .checking import check
-    from .errors import InputError
+    from .api.batch import certify_many
+    from .api.boxes import certify_box
+    from .api.checking import check
+    from .api.games import equilibria
+    from .api.linear import certify, solve_all
+    from .api.nonlinear import certify_nonlinear
+    from .api.programs import certify_qp
+    from .api.results import Result, SolutionSet
+    from .base.errors import InputError
     from .formats import read_problem, read_vector
-    from .minmax import iterate
-    from .models.expressions import exp, log, sqrt
-    from .models.games import equilibria
-    from .models.nonlinear import certify_nonlinear
-    from .models.qp import certify_qp
-    from .problem import Problem
+    from .iteration.minmax import iterate
+    from .problems.expressions import exp, log, sqrt
+    from .problems.lcp import Problem
     from .report import format_report, plot_iterates, write_bundle
-    from .results import Result, SolutionSet
 
 __version__ = "0.1.0"
 
 # Loaded on first use, so that checking a certificate imports no numerical library.
 _HOMES = {
-    "InputError": "errors",
-    "Problem": "problem",
-    "Result": "results",
-    "SolutionSet": "results",
-    "certify": "api",
-    "certify_box": "boxes",
-    "certify_many": "batch",
-    "certify_nonlinear": "models.nonlinear",
-    "certify_qp": "models.qp",
-    "check": "checking",
-    "equilibria": "models.games",
-    "exp": "models.expressions",
+    "InputError": "base.errors",
+    "Problem": "problems.lcp",
+    "Result": "api.results",
+    "SolutionSet": "api.results",
+    "certify": "api.linear",
+    "certify_box": "api.boxes",
+    "certify_many": "api.batch",
+    "certify_nonlinear": "api.nonlinear",
+    "certify_qp": "api.programs",
+    "check": "api.checking",
+    "equilibria": "api.games",
+    "exp": "problems.expressions",
     "format_report": "report",
-    "iterate": "minmax",
-    "log": "models.expressions",
+    "iterate": "iteration.minmax",
+    "log": "problems.expressions",
     "plot_iterates": "report",
     "read_problem": "formats",
     "read_vector": "formats",
-    "solve_all": "api",
-    "sqrt": "models.expressions",
+    "solve_all": "api.linear",
+    "sqrt": "problems.expressions",
     "write_bundle": "report",
 }
 

@@ -9,15 +9,15 @@ from typing import Any
 
 import numpy as np
 
-from .api import certify, solve_all
-from .errors import InputError
-from .exact import Matrix, Vector
-from .exact.convert import Reader
-from .exact.scalars import to_fraction
-from .models.qp import certify_qp
-from .problem import Problem, as_problem
+from .api.linear import certify, solve_all
+from .api.programs import certify_qp
+from .api.results import Result, SolutionPiece
+from .arithmetic import Matrix, Vector
+from .arithmetic.scalars import to_fraction
+from .base.errors import InputError
+from .problems.convert import Reader
+from .problems.lcp import Problem, as_problem
 from .report.decimals import at_least, at_most, outward, readable
-from .results import Result, SolutionPiece
 
 __all__ = [
     "Case",

@@ -2,7 +2,7 @@ from fractions import Fraction
 
 import pytest
 
-from verified_lcp.errors import InputError
+from verified_lcp.base.errors import InputError
 from verified_lcp.formats import read_problem
 
 

@@ -14,7 +14,7 @@ import pytest
 from scipy import sparse
 from scipy.io import savemat
 
-from verified_lcp.errors import InputError
+from verified_lcp.base.errors import InputError
 from verified_lcp.formats import read_problem, read_vector
 
 ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "200"))

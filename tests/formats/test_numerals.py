@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from verified_lcp.errors import InputError
+from verified_lcp.base.errors import InputError
 from verified_lcp.formats.numerals import Numerals
 
 DECIMALS = st.from_regex(

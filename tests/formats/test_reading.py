@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import pytest
 
-from verified_lcp.errors import InputError
+from verified_lcp.base.errors import InputError
 from verified_lcp.formats import is_matrix_and_vector, read_problem, read_vector, source
 
 TEXT = b"2,1,0.1\n3,4,5\n"

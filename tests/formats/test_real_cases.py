@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from verified_lcp.errors import InputError
+from verified_lcp.base.errors import InputError
 from verified_lcp.formats import read_problem
 
 CASES = Path(__file__).parents[3] / "shared" / "cases"

@@ -3,7 +3,7 @@ import io
 import numpy as np
 import pytest
 
-from verified_lcp.errors import InputError
+from verified_lcp.base.errors import InputError
 from verified_lcp.formats import read_problem, read_vector
 
 CLEAN = "2.5,-1,0.1\n-1,1500,-3\n"

@@ -20,7 +20,7 @@ TESTS = Path(__file__).parents[1]
 def survivors_of(mutants, *, traced):
     os.environ["OPENBLAS_NUM_THREADS"] = "1"  # Threads do not outlive a fork.
     runner = Runner(mutants, traced=traced)
-    folders = {"checker" if mutant.path.parent.name == "checker" else "rules" for mutant in mutants}
+    folders = {"checker" if mutant.path.parent.name == "checker" else "proof" for mutant in mutants}
     with tempfile.TemporaryDirectory() as scratch:
         options = ["-qq", "-p", "no:cacheprovider", "-p", "no:logging", "--capture=sys", "--assert=plain"]
         # The fuzz tests take as long as all the others together.

@@ -70,7 +70,7 @@ class Runner:
 
     def _relevant(self, mutant, items):
         """The tests to run, with those likely to fail soonest first."""
-        folder = "checker" if mutant.path.parent.name == "checker" else "rules"
+        folder = "checker" if mutant.path.parent.name == "checker" else "proof"
         items = [item for item in items if item.path.parent.name == folder]
         if not self.traced:
             names = f"test_{mutant.path.stem}", "test_accepted", "test_rejected"

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 import verified_lcp as vl
-from verified_lcp.results import Outcome
+from verified_lcp.api.results import Outcome
 
 M, Q = [[2, 1], [1, 2]], [-5, -6]
 HOSTILE = [

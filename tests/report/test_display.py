@@ -4,8 +4,8 @@ import pytest
 
 import verified_lcp as vl
 from tests.report.cases import KINDS, M, Q
-from verified_lcp.exact import Box, Vector
-from verified_lcp.results import failed
+from verified_lcp.api.results import failed
+from verified_lcp.arithmetic import Box, Vector
 
 
 @pytest.mark.parametrize(

@@ -3,11 +3,11 @@ import pytest
 
 import verified_lcp as vl
 from benchmarks.problems import friction
-from verified_lcp.clock import Clock
-from verified_lcp.search.lemke import Lemke
-from verified_lcp.search.refine import exact_candidates
+from verified_lcp.base.clock import Clock
+from verified_lcp.search.algebra.refine import exact_candidates
+from verified_lcp.search.guesses.lemke import Lemke
+from verified_lcp.search.guesses.standard_form import StandardForm
 from verified_lcp.search.scaled import Scaled
-from verified_lcp.search.standard_form import StandardForm
 
 PROBLEMS = {
     "Kostreva's cycling example": ([[1, 2, 0], [0, 1, 2], [2, 0, 1]], [-1, -1, -1]),

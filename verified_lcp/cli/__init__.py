@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from importlib import import_module
 
-from ..errors import InputError
+from ..base.errors import InputError
 from .arguments import parser
 from .statuses import Exit
 

@@ -5,7 +5,7 @@ import re
 from typing import Any, NoReturn
 
 from .. import __version__
-from ..errors import InputError
+from ..base.errors import InputError
 
 _EPILOG = """examples:
   verified-lcp certify problem.json -o cert.json

@@ -13,9 +13,9 @@ from functools import partial
 
 from tqdm import tqdm
 
-from ..batch import Failure, Workers, attempt, processors, run_jobs
-from ..errors import InputError
-from ..files import write_atomically
+from ..api.batch import Failure, Workers, attempt, processors, run_jobs
+from ..base.errors import InputError
+from ..base.files import write_atomically
 from ..formats import is_matrix_and_vector
 from ..formats.detection import format_named
 from ..report.escaping import plain

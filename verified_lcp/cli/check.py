@@ -2,8 +2,8 @@
 
 from argparse import Namespace
 
-from ..checking import check
-from ..errors import InputError
+from ..api.checking import check
+from ..base.errors import InputError
 from .inputs import certificate_file, problem_from, radii, use_standard_input_once
 from .statuses import Exit
 

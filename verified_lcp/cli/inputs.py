@@ -12,10 +12,10 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
-from ..errors import InputError
+from ..base.errors import InputError
 
 if TYPE_CHECKING:
-    from ..problem import Problem
+    from ..problems.lcp import Problem
 
 _NUMBER = re.compile(r"[-+−]?[0-9.]+(?:[eEdD][-+]?[0-9]+|/[0-9]+)?")
 
@@ -40,7 +40,7 @@ def problem_from(
 ) -> Problem:
     """Read one problem, from one file or from M and q in two."""
     from ..formats import read_problem
-    from ..problem import as_problem
+    from ..problems.lcp import as_problem
 
     paths = [*files, *([] if arguments.q is None else [arguments.q])]
     if len(paths) > 2:

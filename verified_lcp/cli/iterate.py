@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from tqdm import tqdm
 
-from ..minmax import Iterate, iterate
+from ..iteration.minmax import Iterate, iterate
 from ..report import plot
 from ..report.decimals import at_most, exact_text
 from ..report.display import exact_pairs, table_lines

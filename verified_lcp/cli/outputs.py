@@ -7,7 +7,7 @@ import tempfile
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
-from ..errors import InputError
+from ..base.errors import InputError
 
 
 def _identity(path: str | int) -> tuple[int, int] | None:

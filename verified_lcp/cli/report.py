@@ -3,7 +3,7 @@
 import os
 from argparse import Namespace
 
-from ..files import write_atomically
+from ..base.files import write_atomically
 from ..report import format_report
 from .inputs import certificate_file
 from .outputs import require_writable

@@ -8,17 +8,17 @@ from fractions import Fraction
 from functools import partial
 from typing import Any
 
-from ..api import certify, solve_all
-from ..certificate import problem_document, serialised
-from ..clock import Clock
-from ..errors import InputError
+from ..api.linear import certify, solve_all
+from ..api.results import Outcome
+from ..base.clock import Clock
+from ..base.errors import InputError
 from ..formats import read_vector
-from ..goal import Goal
-from ..problem import Problem
+from ..problems.lcp import Problem
+from ..proof.certificate import problem_document, serialised
 from ..report import display
 from ..report.facts import Facts, of_certificate, of_result, read_certificate
 from ..report.tables import Layout
-from ..results import Outcome
+from ..strategy.goal import Goal
 from .inputs import problem_from, radii
 
 _BITS_LOST_IN_ROUNDING = 4

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..exact import Floats, Indices
-from ..exact.vector import Integers, objects
+from ..arithmetic import Floats, Indices
+from ..arithmetic.vector import Integers, objects
 
 _CHUNK = 2**15
 _PLAIN = re.compile(

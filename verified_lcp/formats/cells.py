@@ -4,8 +4,8 @@ import csv
 import re
 from dataclasses import dataclass
 
-from ..errors import InputError
-from ..exact.scalars import shown
+from ..arithmetic.scalars import shown
+from ..base.errors import InputError
 from .numerals import Numerals, Place, plain
 
 _SPREADSHEET_ERROR = r"#(?:N/A|NV\b|[A-ZÄÖÜ/0]{3,}[!?]|#{2,}\s*[,;\t]\s*[-+.0-9])"

@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from ..errors import InputError
-from ..exact import Matrix
-from ..exact.scalars import shown
+from ..arithmetic import Matrix
+from ..arithmetic.scalars import shown
+from ..base.errors import InputError
 from .numerals import Numerals
 
 PARTS = ("M", "q", "lower", "upper", "M_radius", "q_radius")

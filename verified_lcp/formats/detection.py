@@ -2,8 +2,8 @@
 
 import os
 
-from ..errors import InputError
-from ..exact.scalars import shown
+from ..arithmetic.scalars import shown
+from ..base.errors import InputError
 from . import json_file, literals, matlab, matrix_market, numpy_files, octave, siconos, table
 from .contents import Contents, Request
 from .source import decode, has_mark, without_block_comments

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import InputError
-from ..exact import Indices, Matrix
-from ..exact.convert import Triplets
-from ..exact.scalars import Interval, shown
-from ..limits import MAX_DIMENSION, MAX_NESTING
+from ..arithmetic import Indices, Matrix
+from ..arithmetic.scalars import Interval, shown
+from ..base.errors import InputError
+from ..base.limits import MAX_DIMENSION, MAX_NESTING
+from ..problems.convert import Triplets
 from .contents import Contents, Request
 from .numerals import Numerals, Place, plain
 from .words import indices

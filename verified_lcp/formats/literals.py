@@ -3,10 +3,10 @@
 import re
 from typing import Any
 
-from ..errors import InputError
-from ..exact import Matrix
-from ..exact.scalars import shown
-from ..limits import MAX_ARRAYS
+from ..arithmetic import Matrix
+from ..arithmetic.scalars import shown
+from ..base.errors import InputError
+from ..base.limits import MAX_ARRAYS
 from .contents import Contents, Request
 from .source import position
 

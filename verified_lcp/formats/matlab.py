@@ -5,8 +5,8 @@ import subprocess
 import sys
 from typing import Any
 
-from ..errors import InputError
-from ..limits import MATLAB_MEMORY_BYTES, MATLAB_SECONDS, MAX_FILE_BYTES
+from ..base.errors import InputError
+from ..base.limits import MATLAB_MEMORY_BYTES, MATLAB_SECONDS, MAX_FILE_BYTES
 from . import matlab_child, numpy_files
 from .contents import Contents, Request
 

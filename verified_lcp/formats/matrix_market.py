@@ -4,10 +4,10 @@ import re
 
 import numpy as np
 
-from ..errors import InputError
-from ..exact import Floats, Indices, Matrix, Vector
-from ..exact.scalars import shown
-from ..limits import MAX_DIMENSION, MAX_TEXT_CELLS
+from ..arithmetic import Floats, Indices, Matrix, Vector
+from ..arithmetic.scalars import shown
+from ..base.errors import InputError
+from ..base.limits import MAX_DIMENSION, MAX_TEXT_CELLS
 from .contents import Contents, Request
 from .numerals import Place
 from .words import Words, indices

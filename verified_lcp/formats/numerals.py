@@ -8,11 +8,11 @@ from typing import TypeAlias
 
 import numpy as np
 
-from ..errors import InputError
-from ..exact import Floats, Indices, Vector
-from ..exact.scalars import infinity_sign, parse_number, shown
-from ..exact.vector import Integers, objects
-from ..limits import MAX_ARRAY_BITS, MAX_DIGITS, MAX_EXPONENT
+from ..arithmetic import Floats, Indices, Vector
+from ..arithmetic.scalars import infinity_sign, parse_number, shown
+from ..arithmetic.vector import Integers, objects
+from ..base.errors import InputError
+from ..base.limits import MAX_ARRAY_BITS, MAX_DIGITS, MAX_EXPONENT
 from . import bulk
 
 Place: TypeAlias = Callable[[int], str]

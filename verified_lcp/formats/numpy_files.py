@@ -11,11 +11,11 @@ from typing import Any
 import numpy as np
 from numpy.lib import format as npy
 
-from ..errors import InputError
-from ..exact import Matrix
-from ..exact.convert import Reader, Triplets
-from ..exact.scalars import shown
-from ..limits import MAX_ARRAYS, MAX_DIMENSION, MAX_FILE_BYTES
+from ..arithmetic import Matrix
+from ..arithmetic.scalars import shown
+from ..base.errors import InputError
+from ..base.limits import MAX_ARRAYS, MAX_DIMENSION, MAX_FILE_BYTES
+from ..problems.convert import Reader, Triplets
 from .contents import Contents, Request
 
 _SPARSE_KEYS = {"format", "shape", "data"}

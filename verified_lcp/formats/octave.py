@@ -2,10 +2,10 @@
 
 import re
 
-from ..errors import InputError
-from ..exact import Matrix
-from ..exact.scalars import shown
-from ..limits import MAX_ARRAYS, MAX_DIMENSION
+from ..arithmetic import Matrix
+from ..arithmetic.scalars import shown
+from ..base.errors import InputError
+from ..base.limits import MAX_ARRAYS, MAX_DIMENSION
 from .contents import Contents, Request
 from .matrix_market import coordinates
 from .numerals import whole

@@ -7,11 +7,11 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from ..errors import InputError
-from ..exact import Matrix, Vector
-from ..exact.convert import Reader
-from ..exact.scalars import shown
-from ..problem import Problem
+from ..arithmetic import Matrix, Vector
+from ..arithmetic.scalars import shown
+from ..base.errors import InputError
+from ..problems.convert import Reader
+from ..problems.lcp import Problem
 from .contents import Contents, Request
 from .detection import format_named, parse
 from .numerals import Numerals

@@ -9,10 +9,10 @@ import re
 
 import numpy as np
 
-from ..errors import InputError
-from ..exact import Indices, Matrix, Vector
-from ..exact.scalars import infinity_sign
-from ..limits import MAX_DIMENSION, MAX_TEXT_CELLS
+from ..arithmetic import Indices, Matrix, Vector
+from ..arithmetic.scalars import infinity_sign
+from ..base.errors import InputError
+from ..base.limits import MAX_DIMENSION, MAX_TEXT_CELLS
 from .contents import Contents, Request
 from .numerals import is_number
 from .words import Words

@@ -8,8 +8,8 @@ import sys
 import zlib
 from typing import IO
 
-from ..errors import InputError
-from ..limits import MAX_FILE_BYTES, MAX_TEXT_BYTES, MAX_TEXT_CELLS
+from ..base.errors import InputError
+from ..base.limits import MAX_FILE_BYTES, MAX_TEXT_BYTES, MAX_TEXT_CELLS
 
 # UTF-32 comes first, as its mark begins with that of UTF-16.
 _MARKS = (

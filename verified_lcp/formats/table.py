@@ -8,8 +8,8 @@ import re
 
 import numpy as np
 
-from ..errors import InputError
-from ..exact import Matrix
+from ..arithmetic import Matrix
+from ..base.errors import InputError
 from .cells import Row, comment_above, respelt, split
 from .contents import Contents, Request
 from .headers import check_labels, q_comes_first

@@ -5,9 +5,9 @@ import re
 import numpy as np
 from numpy.typing import NDArray
 
-from ..errors import InputError
-from ..exact import Floats, Indices, Vector
-from ..exact.scalars import shown
+from ..arithmetic import Floats, Indices, Vector
+from ..arithmetic.scalars import shown
+from ..base.errors import InputError
 from .numerals import Numerals, Place
 from .source import position
 

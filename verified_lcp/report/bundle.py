@@ -11,8 +11,8 @@ from pathlib import Path
 from typing import Any
 
 from .. import __version__, checker
-from ..errors import InputError
-from ..files import write_atomically
+from ..base.errors import InputError
+from ..base.files import write_atomically
 from .escaping import for_markdown
 from .facts import Facts, of_certificate, read_certificate
 from .tables import Layout
@@ -57,7 +57,7 @@ def _checker_archive() -> bytes:
 
 
 def _contents(document: dict[str, Any], facts: Facts, layout: Layout) -> dict[str, bytes]:
-    from ..certificate import serialised
+    from ..proof.certificate import serialised
 
     readme = _README.format(
         title=_TITLE,

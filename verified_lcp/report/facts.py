@@ -10,14 +10,14 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from .. import checker
+from ..base.errors import InputError
 from ..checker import decode, models, problems
 from ..checker.canonical import digest
 from ..checker.document import CANNOT_OPEN
 from ..checker.vectors import Box, Vector
-from ..errors import InputError
 
 if TYPE_CHECKING:
-    from ..results import Outcome
+    from ..api.results import Outcome
 
 
 class NotAccepted(InputError):

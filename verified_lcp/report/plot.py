@@ -9,12 +9,12 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
-from ..errors import InputError
-from ..files import Path, write_atomically
+from ..base.errors import InputError
+from ..base.files import Path, write_atomically
 from .decimals import magnitude
 
 if TYPE_CHECKING:
-    from ..minmax import Iterate
+    from ..iteration.minmax import Iterate
 
 PICTURE_FORMATS = ("png", "pdf", "svg")
 _COMPONENTS = 6

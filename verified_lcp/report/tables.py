@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..errors import InputError
+from ..base.errors import InputError
 from .decimals import MAX_DIGITS, Shown, exactly, readable
 from .facts import Facts
 

@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from ..errors import InputError
+from ..base.errors import InputError
 from . import latex, wording
 from .decimals import at_most, outward
 from .display import grid, table_lines

@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..exact import Box, Floats, Indices, Matrix, Vector
-from ..exact.blas import product
-from ..exact.vector import ZERO_EXPONENT
-from ..problem import Problem
-from .linear import Solver
+from ..arithmetic import Box, Floats, Indices, Matrix, Vector
+from ..arithmetic.blas import product
+from ..arithmetic.vector import ZERO_EXPONENT
+from ..problems.lcp import Problem
+from .algebra.linear import Solver
 
 States = NDArray[np.int8]
 LOWER, FREE, UPPER = -1, 0, 1

@@ -1,0 +1,103 @@
+import pytest
+
+from tests.proof.cases import at, rejection, vector
+from verified_lcp import Problem
+from verified_lcp.proof.rules.census import take_census
+from verified_lcp.proof.rules.tree import Tree, piece_through
+
+TWO = Problem([[-1]], [1])
+RAY = Problem([[0]], [0])
+MIXED = Problem([[0, 1], [0, -1]], [0, 1])  # Solved by (0, 1) and every (t, 0).
+RAYS = Problem([[0, 0], [0, -1]], [0, 1])
+VAGUE = Problem([[1]], [-1], q_radius=1)
+
+
+def ray(problem, *rest):
+    return piece_through(at(problem, 0, *rest), at(problem, 1, *rest))
+
+
+def tree_of_two(order=(0, 1)):
+    tree, points = Tree(TWO), [at(TWO, 0), at(TWO, 1)]
+    for part, position, point in zip(tree.split(tree.root, 0, 1), order, points, strict=True):
+        assert tree.close_by_solution(part, position, point)
+    return tree, points
+
+
+def assert_accepted(problem, census):
+    pieces = [{"pattern": piece.pattern, "sample": piece.sample} for piece in census.pieces]
+    claim = {"status": "solutions", "solutions": [point.x for point in census.points], "pieces": pieces}
+    witness = {"second_points": [piece.second for piece in census.pieces], "tree": census.steps}
+    assert rejection(problem, claim | {"complete": census.steps is not None}, witness) == ""
+
+
+@pytest.mark.parametrize("vertices", [False, True])
+def test_a_complete_list(vertices):
+    census = take_census(*tree_of_two(), [], vertices=vertices)
+    assert census.steps == [("split", 0, 1), ("solution", 0), ("solution", 1)]
+    assert_accepted(TWO, census)
+
+
+def test_an_incomplete_list():
+    census = take_census(Tree(MIXED), [at(MIXED, 0, 1)], [ray(MIXED, 0)])
+    assert census.steps is None
+    assert_accepted(MIXED, census)
+    assert take_census(Tree(TWO), [at(TWO, 1)], [], vertices=True).steps is None
+
+
+@pytest.mark.parametrize(
+    ("lists", "vertices", "message"),
+    [
+        (lambda: (TWO, [at(TWO, 2)], []), False, "no solution"),
+        (lambda: (TWO, [at(RAY, 2)], []), False, "no solution"),
+        (lambda: (VAGUE, [at(VAGUE, 1)], []), False, "no solution"),
+        (lambda: (RAYS, [at(RAYS, 5, 1)], [ray(RAYS, 0), ray(RAYS, 1)]), False, "lies in a piece"),
+        (lambda: (RAY, [at(RAY, 1)], []), True, "no vertex"),
+        (lambda: (RAY, [], [ray(RAY)]), True, "does not belong"),
+        (lambda: (MIXED, [], [ray(MIXED, 0), ray(RAYS, 1)]), False, "does not belong"),
+        (lambda: (TWO, [at(TWO, 1), at(TWO, "2/2")], []), False, "point is listed twice"),
+        (lambda: (RAY, [], [ray(RAY), ray(RAY)]), False, "piece is listed twice"),
+    ],
+)
+def test_wrong_lists(lists, vertices, message):
+    problem, points, pieces = lists()
+    with pytest.raises(ValueError, match=message):
+        take_census(Tree(problem), points, pieces, vertices=vertices)
+
+
+def test_a_point_that_is_no_vertex_may_be_listed_outside_games():
+    assert_accepted(RAY, take_census(Tree(RAY), [at(RAY, 1)], []))
+
+
+def test_every_solution_of_the_tree_is_listed_in_its_place():
+    tree, points = tree_of_two()
+    for listed in points[:1], points[::-1]:
+        with pytest.raises(ValueError, match="not at its place"):
+            take_census(tree, listed, [])
+
+
+def test_every_piece_of_the_tree_is_listed():
+    tree, piece = Tree(RAY), ray(RAY)
+    empty, rest = tree.split(tree.root, 0, 0)
+    assert tree.close_by_combination(empty, vector(1))
+    assert tree.close_by_piece(rest, 0, piece)
+    assert_accepted(RAY, take_census(tree, [], [piece]))
+    with pytest.raises(ValueError, match="not at its place"):
+        take_census(tree, [], [])
+
+
+def test_0_comes_first_in_a_game_only():
+    tree, points = tree_of_two((1, 0))
+    assert_accepted(TWO, take_census(tree, points[::-1], []))
+    for listed in points[::-1], []:
+        with pytest.raises(ValueError, match="start with 0"):
+            take_census(tree, listed, [], vertices=True)
+
+
+def test_edges_are_for_games_only():
+    tree, zero = Tree(RAY), at(RAY, 0)
+    corner, rest = tree.split(tree.root, 0, 1)
+    assert tree.close_by_solution(corner, 0, zero)
+    assert tree.close_by_edge(rest, vector(1))
+    assert take_census(tree, [zero], [], vertices=True).steps is not None
+    with pytest.raises(ValueError, match="edge step"):
+        take_census(tree, [zero], [])

@@ -1,0 +1,214 @@
+"""Many problems at once. A bad problem or a dead worker costs that problem only."""
+
+import inspect
+import os
+import pickle
+import queue
+import subprocess
+import sys
+import threading
+from collections.abc import Callable, Generator, Iterable, Iterator
+from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, ThreadPoolExecutor, wait
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, TypeVar
+
+from ..base.clock import Clock
+from ..base.errors import InputError
+from ..formats import read_problem
+from ..problems.lcp import Problem
+from ..strategy.goal import Goal
+from .linear import certify
+from .results import Result, failed
+
+T = TypeVar("T")
+_BLAS_THREADS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
+
+
+@dataclass(frozen=True)
+class Failure:
+    message: str
+
+    @staticmethod
+    def of(error: BaseException) -> "Failure":
+        if isinstance(error, MemoryError):
+            return Failure("there is not enough memory")
+        return Failure(str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}")
+
+
+def attempt(job: Callable[[], T], _round: int = 0) -> T | Failure:
+    """`_round` makes a second attempt a new task for an executor that remembers its results."""
+    try:
+        return job()
+    except Exception as error:
+        return Failure.of(error)
+
+
+def processors() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+class Workers(ThreadPoolExecutor):
+    """Threads that each hand their jobs to a process of their own, and replace it if it dies.
+
+    Unlike a process pool, this knows which job killed a worker, and never imports the caller's script.
+    """
+
+    def __init__(self, count: int) -> None:
+        super().__init__(count)
+        threads = dict.fromkeys(_BLAS_THREADS, str(max(processors() // count, 1)))
+        self._environment = {
+            **threads,
+            **os.environ,
+            "PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path)),
+        }
+        self._processes: dict[int, subprocess.Popen[bytes]] = {}
+        self._lock, self._stopped = threading.Lock(), False
+
+    def submit(self, fn: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:
+        return super().submit(self._delegate, partial(fn, *args, **kwargs))
+
+    def _delegate(self, job: Callable[[], Any]) -> Any:
+        request, lane = pickle.dumps(job), threading.get_ident()
+        with self._lock:
+            if self._stopped:
+                return Failure("the batch was stopped")
+            if lane not in self._processes:
+                command = [sys.executable, "-P", "-c", f"from {__name__} import _serve; _serve()"]
+                pipe, silent = subprocess.PIPE, subprocess.DEVNULL
+                self._processes[lane] = subprocess.Popen(
+                    command, stdin=pipe, stdout=pipe, stderr=silent, env=self._environment
+                )
+            process = self._processes[lane]
+        assert process.stdin
+        assert process.stdout
+        try:
+            pickle.dump(request, process.stdin)
+            process.stdin.flush()
+            return pickle.load(process.stdout)
+        except (OSError, EOFError, pickle.UnpicklingError):
+            with self._lock:
+                del self._processes[lane]
+            return Failure(f"the worker process died (status {_end(process)}); it may have run out of memory")
+
+    def shutdown(self, wait: bool = True, *, cancel_futures: bool = False) -> None:
+        """End at once, abandoning what is unfinished."""
+        with self._lock:
+            self._stopped = True
+            for process in self._processes.values():
+                process.kill()
+        super().shutdown(cancel_futures=True)
+        while self._processes:
+            _end(self._processes.popitem()[1])
+
+
+def _end(process: subprocess.Popen[bytes]) -> int:
+    with suppress(OSError), process:  # closes the pipes, which ends a live worker
+        pass
+    return process.wait()
+
+
+def _serve() -> None:
+    """The life of a worker. It ends as soon as its parent does, even in the middle of a job."""
+    requests: queue.SimpleQueue[bytes] = queue.SimpleQueue()
+    replies = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)  # so that nothing a library prints can get among the replies
+
+    def listen() -> None:
+        with suppress(Exception), open(0, "rb", closefd=False) as parent:
+            while True:
+                requests.put(pickle.load(parent))
+        os._exit(0)
+
+    threading.Thread(target=listen, daemon=True).start()
+    while True:
+        pickle.dump(attempt(lambda: pickle.loads(requests.get())()), replies)
+        replies.flush()
+
+
+def _finished(
+    jobs: Iterable[tuple[int, Any]], executor: Executor, window: int, round_: int
+) -> Iterator[tuple[int, Any, Any]]:
+    """Yield each job's position, the job, and what it returned or the executor raised."""
+    pending: dict[Future[Any], tuple[int, Any]] = {}
+
+    def collect(leaving: int) -> Iterator[tuple[int, Any, Any]]:
+        while len(pending) > leaving:
+            # A cancelled future wakes no waiter.
+            done = wait(pending, 1, FIRST_COMPLETED).done or [f for f in pending if f.cancelled()]
+            for future in done:
+                outcome = (
+                    Failure("the job was cancelled")
+                    if future.cancelled()
+                    else future.exception() or future.result()
+                )
+                yield *pending.pop(future), outcome
+
+    try:
+        for position, job in jobs:
+            try:
+                if callable(job):
+                    pending[executor.submit(attempt, job, round_)] = position, job
+            except Exception as error:
+                yield position, job, error
+            if not callable(job):
+                yield position, job, job
+            yield from collect(window - 1)
+        yield from collect(0)
+    finally:
+        for future in pending:
+            future.cancel()
+
+
+def run_jobs(
+    jobs: Iterable[Any], executor: Executor | None, window: int = 1000
+) -> Generator[tuple[int, Any], None, None]:
+    """Yield the position and outcome of each job as it ends. What is not callable is its own outcome."""
+    if executor is None:
+        yield from enumerate(attempt(job) if callable(job) else job for job in jobs)
+        return
+    orphans: list[tuple[int, Any]] = []
+    suspects: list[tuple[int, Any]] = []
+    for position, job, outcome in _finished(enumerate(jobs), executor, window, 0):
+        if isinstance(outcome, BaseException):
+            (orphans if isinstance(outcome, BrokenExecutor) else suspects).append((position, job))
+        else:
+            yield position, outcome
+    # A dying worker takes its other jobs with it. Run them again where each can only harm itself.
+    with Workers(max(min(processors(), len(orphans)), 1)) as workers:
+        for again in _finished(suspects, executor, 1, 1), _finished(orphans, workers, window, 1):
+            for position, _, outcome in again:
+                yield position, Failure.of(outcome) if isinstance(outcome, BaseException) else outcome
+
+
+def _job(given: Any, options: dict[str, Any]) -> Callable[[], Result]:
+    """Files are read here, as a worker may be on another machine."""
+    if isinstance(given, str | os.PathLike):
+        given = read_problem(given)
+    elif isinstance(given, tuple | list) and len(given) == 2:
+        given = Problem(*given)
+    elif not isinstance(given, Problem):
+        raise InputError("a problem must be a Problem, a pair (M, q) or the path of a file")
+    return partial(certify, given, **options)
+
+
+def certify_many(problems: Iterable[Any], executor: Executor | None = None, **options: Any) -> list[Result]:
+    """Run `certify` with these options on Problems, pairs (M, q) or paths, and return the results in order.
+
+    Without an executor they run one by one in this process. A problem that is bad, or whose worker dies,
+    gets the status "error" and a message.
+    """
+    if isinstance(problems, str | os.PathLike) or not isinstance(problems, Iterable):
+        raise InputError("problems must be a list; for a single problem, use certify")
+    if executor is not None and not isinstance(executor, Executor):
+        raise InputError(
+            "executor must be a concurrent.futures.Executor; for Dask, pass client.get_executor()"
+        )
+    # A mistake in the options is the caller's, not that of each problem.
+    inspect.signature(certify).bind(None, None, **options)
+    Goal.read(options.get("bits"), options.get("width"))
+    Clock(options.get("time_limit"))
+    outcomes = dict(run_jobs((attempt(partial(_job, given, options)) for given in problems), executor))
+    in_order = (outcomes[position] for position in range(len(outcomes)))
+    return [failed(outcome.message) if isinstance(outcome, Failure) else outcome for outcome in in_order]

@@ -1,0 +1,1 @@
+"""What every layer needs: the input error, the limits on input, the clock, and atomic writes."""

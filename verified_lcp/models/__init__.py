@@ -1,1 +1,0 @@
-"""Nonlinear problems, quadratic programs and games, each brought to the same rules."""

@@ -1,0 +1,1 @@
+"""What can be asked. Each kind of problem holds its data exactly, and reduces itself to an LCP."""

@@ -1,0 +1,74 @@
+"""Lower and upper bounds, some of which may be missing."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ..arithmetic import Box, Mask, Vector
+from ..arithmetic.scalars import infinity_sign
+from ..base.errors import InputError
+from .convert import Reader, flattened, is_scalar, repeated
+
+
+def _side(data: Any, sign: int, name: str, n: int, reader: Reader) -> tuple[Vector, Mask]:
+    """One side's values (0 where missing) and where they are present."""
+    scalar = is_scalar(data)
+    items = [data[()] if isinstance(data, np.ndarray) else data] if scalar else flattened(data, name)
+    if isinstance(items, np.ndarray) and items.dtype.kind == "f":
+        signs = np.isposinf(items).astype(int) - np.isneginf(items)
+        finite: Any = np.where(signs == 0, items, np.zeros_like(items))
+    else:
+        signs = np.array([sign if item is None else infinity_sign(item) for item in items], int)
+        finite = [0 if infinite else item for item, infinite in zip(items, signs, strict=True)]
+    if (signs == -sign).any():
+        raise InputError(
+            f"{name}, entry {np.argmax(signs == -sign) + 1}: no number meets this infinite bound"
+        )
+    values = reader.exact_vector(finite, name, 1 if scalar else n)
+    return (repeated(values[0], n, name), np.full(n, signs[0] == 0)) if scalar else (values, signs == 0)
+
+
+@dataclass(frozen=True, eq=False)
+class Bounds:
+    """l <= x <= u. `lower` and `upper` hold 0 where a bound is missing."""
+
+    lower: Vector
+    has_lower: Mask
+    upper: Vector
+    has_upper: Mask
+
+    @staticmethod
+    def read(
+        lower: Any, upper: Any, n: int, reader: Reader, names: tuple[str, str] = ("lower", "upper")
+    ) -> Bounds:
+        """From scalars or vectors, in which None or an infinity marks a missing bound."""
+        bounds = Bounds(*_side(lower, -1, names[0], n, reader), *_side(upper, 1, names[1], n, reader))
+        crossed = bounds.has_lower & bounds.has_upper & (bounds.lower > bounds.upper)
+        if crossed.any():
+            raise InputError(f"{names[0]} is above {names[1]} at entry {np.argmax(crossed) + 1}")
+        return bounds
+
+    @cached_property
+    def fixed(self) -> Mask:
+        return self.has_lower & self.at_or_above_upper(self.lower)
+
+    def at_or_below_lower(self, x: Vector) -> Mask:
+        return self.has_lower & (x <= self.lower) if self.has_lower.any() else self.has_lower
+
+    def at_or_above_upper(self, x: Vector) -> Mask:
+        return self.has_upper & (x >= self.upper) if self.has_upper.any() else self.has_upper
+
+    def clamp(self, x: Vector) -> Vector:
+        return x.replaced(self.at_or_below_lower(x), self.lower).replaced(
+            self.at_or_above_upper(x), self.upper
+        )
+
+    def clamp_box(self, box: Box) -> Box:
+        return Box(self.clamp(box.lower), self.clamp(box.upper))
+
+    def admit(self, x: Vector) -> bool:
+        return bool(self.clamp(x).equals(x).all())

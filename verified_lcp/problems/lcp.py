@@ -1,0 +1,143 @@
+"""A linear complementarity problem with exact data, validated once."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from ..arithmetic import Matrix, Uniform, Vector
+from ..arithmetic.scalars import to_fraction
+from ..base.errors import InputError
+from ..base.limits import MAX_FILLED_ENTRIES
+from .bounds import Bounds
+from .convert import Reader, is_scalar, repeated
+
+
+def _scalar_radius(given: Any, name: str) -> Any:
+    radius = to_fraction(given[()] if isinstance(given, np.ndarray) else given, name)
+    if radius < 0:
+        raise InputError(f"{name} is negative")
+    return radius
+
+
+def _sum(first: Matrix, second: Matrix) -> Matrix:
+    """Sparse if both are; `+` would make a million rows dense."""
+    if not (first.is_sparse and second.is_sparse):
+        return first + second
+    rows, columns = np.concatenate([first.positions(), second.positions()], axis=1)
+    return Matrix.from_triplets(first.shape, rows, columns, Vector.joined([first.entries, second.entries]))
+
+
+def _matrix_radius(given: Any, own: Matrix | None, n: int) -> Matrix | Uniform | None:
+    """The radius given as an argument, added to that of any entries that are intervals."""
+    if given is None or isinstance(given, Uniform):
+        return given or own
+    if is_scalar(given):
+        value = _scalar_radius(given, "M_radius")
+        if own is None:
+            return Uniform(value) if value else None
+        if not value:
+            return own
+        if own.is_sparse and n * n > MAX_FILLED_ENTRIES:
+            raise InputError(
+                "one M_radius on top of interval entries would make M dense; give a sparse radius"
+            )
+        return Matrix((n, n), own.dense().entries + repeated(value, n * n, "M_radius"))
+    radius = Reader().exact_matrix(given, "M_radius")
+    if radius.shape != (n, n):
+        raise InputError(f"M_radius is {radius.shape[0]} × {radius.shape[1]}, but M is {n} × {n}")
+    ones = Vector.full(n, 1)
+    row_sums = abs(radius) @ ones
+    negative = row_sums > radius @ ones
+    if negative.any():
+        raise InputError(f"M_radius has a negative entry in row {np.argmax(negative) + 1}")
+    return own if row_sums.is_zero() else radius if own is None else _sum(radius, own)
+
+
+def _vector_radius(given: Any, own: Vector | None, n: int) -> Vector | None:
+    if given is None:
+        return own
+    if is_scalar(given):
+        radius = repeated(_scalar_radius(given, "q_radius"), n, "q_radius")
+    else:
+        radius = Reader().exact_vector(given, "q_radius", n)
+        if (radius < 0).any():
+            raise InputError(f"q_radius is negative at entry {np.argmax(radius < 0) + 1}")
+    return own if radius.is_zero() else radius if own is None else radius + own
+
+
+class Problem:
+    """Find x with lower <= x <= upper such that w = M x + q has w_i >= 0 wherever x_i is below its
+    upper bound, and w_i <= 0 wherever it is above its lower one.
+
+    The data are copied and held exactly. With radii, or entries that are intervals, they are uncertain.
+    """
+
+    def __init__(
+        self,
+        M: Any,
+        q: Any,
+        lower: Any = None,
+        upper: Any = None,
+        *,
+        M_radius: Any = None,
+        q_radius: Any = None,
+        name: str | None = None,
+        labels: Sequence[str] | None = None,
+    ) -> None:
+        reader = Reader()
+        self.M, own_M_radius = reader.matrix(M, "M")
+        self.n, columns = self.M.shape
+        if self.n != columns:
+            raise InputError(f"M must be square, but it has {self.n} rows and {columns} columns")
+        if self.n == 0:
+            raise InputError("M is empty")
+        self.q, own_q_radius = reader.vector(q, "q")
+        if len(self.q) != self.n:
+            raise InputError(f"q has {len(self.q)} entries, but M is {self.n} × {self.n}")
+        if isinstance(lower, Bounds):
+            self.bounds = lower
+        else:
+            self.bounds = Bounds.read(0 if lower is None else lower, upper, self.n, reader)
+        self.M_radius = _matrix_radius(M_radius, own_M_radius, self.n)
+        self.q_radius = _vector_radius(q_radius, own_q_radius, self.n)
+        self.source = reader.source
+        self.name = None if name is None else str(name)
+        self.labels = None if labels is None else [str(label) for label in labels]
+        if self.labels is not None and len(self.labels) != self.n:
+            raise InputError(f"there are {len(self.labels)} labels for {self.n} variables")
+
+    def __repr__(self) -> str:
+        kind = ("uncertain, " if self.uncertain else "") + ("sparse" if self.M.is_sparse else "dense")
+        return f"<Problem: n = {self.n}, {kind}>"
+
+    @property
+    def uncertain(self) -> bool:
+        return self.M_radius is not None or self.q_radius is not None
+
+
+def as_problem(M: Any, q: Any, lower: Any, upper: Any, M_radius: Any = None, q_radius: Any = None) -> Problem:
+    """The problem that an entry point's arguments describe: a Problem, or its parts."""
+    if not isinstance(M, Problem):
+        if q is None:
+            raise InputError("q is missing; to read a file, pass read_problem(path)")
+        return Problem(M, q, lower, upper, M_radius=M_radius, q_radius=q_radius)
+    if q is not None:
+        raise InputError("q was given, but the problem already has one")
+    if all(part is None for part in (lower, upper, M_radius, q_radius)):
+        return M
+    if M.uncertain and (M_radius is not None or q_radius is not None):
+        raise InputError("radii were given, but the problem already has radii")
+    if lower is None and upper is None:
+        lower = M.bounds
+    elif M.bounds.has_upper.any() or not (M.bounds.has_lower.all() and M.bounds.lower.is_zero()):
+        raise InputError("bounds were given, but the problem already has its own")
+    if M.uncertain:
+        M_radius, q_radius = M.M_radius, M.q_radius
+    changed = Problem(
+        M.M, M.q, lower, upper, M_radius=M_radius, q_radius=q_radius, name=M.name, labels=M.labels
+    )
+    changed.source = M.source if changed.source in ("exact", M.source) else "mixed"
+    return changed

@@ -1,0 +1,155 @@
+"""Writing a problem, a claim and a witness in the format of docs/certificate.md."""
+
+import base64
+import json
+from fractions import Fraction
+from typing import Any, Protocol
+
+import numpy as np
+
+from ..arithmetic import Box, Floats, Mask, Matrix, Uniform, Vector
+from ..arithmetic.scalars import fraction_text
+from ..arithmetic.vector import decode
+from ..problems.bounds import Bounds
+from ..problems.lcp import Problem
+
+FORMAT = "verified-lcp-certificate"
+VERSION = 1
+# Up to these sizes numbers are written out, so that people can read them.
+_PLAIN_VECTOR = 200
+_PLAIN_MATRIX = 2500
+
+
+class Describable(Protocol):
+    def fields(self) -> dict[str, Any]: ...
+
+
+def problem_document(problem: Problem | Describable) -> dict[str, Any]:
+    """The "problem" part of a certificate."""
+    if isinstance(problem, Problem):
+        fields = {"kind": "lcp", "name": problem.name, "labels": problem.labels, "source": problem.source}
+        parts = {"M": problem.M, "q": problem.q, "M_radius": problem.M_radius, "q_radius": problem.q_radius}
+        return _object({**fields, **parts, "bounds": problem.bounds})
+    return _object(problem.fields())
+
+
+def document(
+    problem: Problem | Describable, claim: dict[str, Any], witness: dict[str, Any]
+) -> dict[str, Any]:
+    parts = {"problem": problem_document(problem), "claim": _object(claim), "witness": _object(witness)}
+    return {"format": FORMAT, "version": VERSION, **parts}
+
+
+def serialised(certificate: dict[str, Any]) -> bytes:
+    """JSON with one line for each key of the problem, the claim and the witness."""
+
+    def text(value: Any, depth: int) -> str:
+        if not (isinstance(value, dict) and value and depth < 2):
+            return json.dumps(value, separators=(",", ":"))
+        lines = [
+            f"{' ' * (depth + 1)}{json.dumps(key)}: {text(part, depth + 1)}" for key, part in value.items()
+        ]
+        return "{\n" + ",\n".join(lines) + "\n" + " " * depth + "}"
+
+    return (text(certificate, 0) + "\n").encode()
+
+
+def _object(fields: dict[str, Any]) -> dict[str, Any]:
+    encoded = {}
+    for key, value in fields.items():
+        if isinstance(value, Bounds):
+            encoded["lower"] = _side(value.lower, value.has_lower, "-inf")
+            encoded["upper"] = _side(value.upper, value.has_upper, "inf")
+        elif value is not None:
+            encoded[key] = _value(value)
+    return encoded
+
+
+def _value(value: Any) -> Any:
+    match value:
+        case Fraction():
+            return fraction_text(value)
+        case Vector():
+            return _vector(value)
+        case Box() if len(value) <= _PLAIN_VECTOR:
+            return [[fraction_text(lower), fraction_text(upper)] for lower, upper in value]
+        case Box():
+            return {"lower": _vector(value.lower), "upper": _vector(value.upper)}
+        case Matrix():
+            return _matrix(value)
+        case Uniform():
+            return {"constant": fraction_text(value.value)}
+        case np.ndarray():
+            return value.tolist() if len(value) <= _PLAIN_VECTOR else {"int32": _base64(value.astype("<i4"))}
+        case dict():
+            return _object(value)
+        case list() | tuple():
+            return [_value(item) for item in value]
+    return value
+
+
+def _base64(data: Any) -> str:
+    return base64.b64encode(data).decode()
+
+
+def _vector(vector: Vector, plain: int = _PLAIN_VECTOR) -> Any:
+    if len(vector) <= plain:
+        return [fraction_text(entry) for entry in vector]
+    vector = vector.reduced()
+    numerators = vector.numerators.tolist()
+    size = max(max(numerators), -min(numerators)).bit_length() // 8 + 1
+    if size > 8:
+        doubles = vector.approximate()
+        if np.isfinite(doubles).all() and Vector.from_floats(doubles).equals(vector).all():
+            return _doubles(doubles)
+    packed = b"".join([numerator.to_bytes(size, "little", signed=True) for numerator in numerators])
+    return _integers(packed, size, vector.denominator)
+
+
+def _integers(packed: bytes, size: int, denominator: int) -> dict[str, Any]:
+    return {"integers": _base64(packed), "size": size, "denominator": fraction_text(Fraction(denominator))}
+
+
+def _doubles(values: Floats) -> dict[str, Any]:
+    """As integers where that is shorter, as it is for whole numbers and rounded factors."""
+    mantissas, exponents = decode(np.ascontiguousarray(values))
+    present = mantissas != 0
+    zeros = np.frexp(mantissas & -mantissas)[1] - 1
+    bottom = int((exponents + zeros)[present].min(initial=0))
+    size = (int(exponents[present].max(initial=bottom - 53)) + 53 - bottom) // 8 + 1
+    if size >= 8:
+        return {"binary64": _base64(values.astype("<f8"))}
+    shifts = np.clip(exponents - bottom, -63, 63)
+    whole = (mantissas >> np.maximum(-shifts, 0) << np.maximum(shifts, 0)).astype("<i8")
+    return _integers(whole.view(np.uint8).reshape(-1, 8)[:, :size].tobytes(), size, 1 << -bottom)
+
+
+def _matrix(matrix: Matrix) -> Any:
+    plain = len(matrix.values) <= _PLAIN_MATRIX
+
+    def entries(part: slice) -> Any:
+        values = (matrix.entries if plain else matrix.values)[part]
+        return _vector(values, _PLAIN_MATRIX * plain) if isinstance(values, Vector) else _doubles(values)
+
+    if matrix.is_sparse:
+        return {
+            "starts": _value(matrix.starts),
+            "columns": _value(matrix.columns),
+            "values": entries(np.s_[:]),
+        }
+    height, width = matrix.shape
+    return [entries(slice(i * width, (i + 1) * width)) for i in range(height)]
+
+
+def _side(values: Vector, present: Mask, infinity: str) -> Any:
+    if len(values) > _PLAIN_VECTOR:
+        if not present.any():
+            return {"constant": infinity}
+        if present.all() and values.equals(values[0]).all():
+            return {"constant": fraction_text(values[0])}
+        doubles = values.approximate()
+        if np.isfinite(doubles).all() and Vector.from_floats(doubles).equals(values).all():
+            return {"binary64": _base64(np.where(present, doubles, float(infinity)).astype("<f8"))}
+    return [
+        fraction_text(value) if finite else infinity for value, finite in zip(values, present, strict=True)
+    ]

@@ -1,0 +1,210 @@
+"""Branch trees: every solution lies in a region, and every region gets closed. See proofs/trees.md."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from ...arithmetic import Mask, Matrix, Vector
+from ...problems.lcp import Problem
+from .point import BETWEEN, LOWER_CORNER, ON_LOWER, ON_UPPER, UPPER_CORNER, Cells, Point
+
+
+@dataclass(frozen=True, eq=False)
+class Spans:
+    """The solutions whose cell at each index i is from first[i] to last[i]."""
+
+    first: Cells
+    last: Cells
+
+    def holds(self, other: Spans) -> bool:
+        return bool((self.first <= other.first).all() and (other.last <= self.last).all())
+
+    def holds_cells(self, cells: Cells | None) -> bool:
+        return cells is not None and self.holds(Spans(cells, cells))
+
+    def with_span(self, i: int, first: int, last: int) -> Spans:
+        changed = Spans(self.first.copy(), self.last.copy())
+        changed.first[i], changed.last[i] = first, last
+        return changed
+
+    @property
+    def x_on_lower(self) -> Mask:
+        return self.last <= LOWER_CORNER
+
+    @property
+    def x_on_upper(self) -> Mask:
+        return self.first >= UPPER_CORNER
+
+    @property
+    def w_is_zero(self) -> Mask:
+        return (self.first >= LOWER_CORNER) & (self.last <= UPPER_CORNER)
+
+
+@dataclass(eq=False)
+class Region:
+    """A node of the tree. It is open until it has a step.
+
+    `parts` are the two halves of a split, and `content` is the solution or piece that the step refers to.
+    """
+
+    spans: Spans | None
+    step: tuple[Any, ...] | None = None
+    parts: list[Region] = field(default_factory=list)
+    content: Point | Piece | None = None
+
+
+def determining_block(problem: Problem, spans: Spans) -> tuple[Matrix, Mask]:
+    """The equations that the spans put on the variables that they leave loose, and those variables."""
+    loose = ~(spans.x_on_lower | spans.x_on_upper | problem.bounds.fixed)
+    return problem.M.block(np.flatnonzero(spans.w_is_zero), np.flatnonzero(loose)), loose
+
+
+def determines_x(problem: Problem, spans: Spans) -> bool:
+    block, _ = determining_block(problem, spans)
+    return block.shape[1] == 0 or block.integers()[0].rank() == block.shape[1]
+
+
+@dataclass(frozen=True, eq=False)
+class Piece:
+    """A polyhedron of solutions, which is infinite since it holds two points."""
+
+    problem: Problem
+    spans: Spans
+    pattern: list[str]
+    sample: Vector
+    second: Vector
+
+
+PATTERN_SPANS = {
+    "lower": (ON_LOWER, LOWER_CORNER),
+    "between": (LOWER_CORNER, UPPER_CORNER),
+    "upper": (UPPER_CORNER, ON_UPPER),
+    "fixed": (ON_LOWER, ON_UPPER),
+}
+
+
+def piece_through(sample: Point, second: Point) -> Piece | None:
+    """The piece on which the w_i that are 0 at `sample` stay 0, and the other x_i stay on their bounds."""
+    cells = sample.cells()
+    if cells is None or sample.problem.uncertain or sample.x.equals(second.x).all():
+        return None
+    cases = [sample.problem.bounds.fixed, cells == ON_LOWER, cells == ON_UPPER]
+    pattern = np.select(cases, ["fixed", "lower", "upper"], "between").tolist()
+    spans = Spans(*np.array([PATTERN_SPANS[word] for word in pattern], np.int8).T)
+    inside = second.problem is sample.problem and spans.holds_cells(second.cells())
+    return Piece(sample.problem, spans, pattern, sample.x, second.x) if inside else None
+
+
+class Tree:
+    """A tree under construction. Each `close` method closes a region only if its condition holds."""
+
+    def __init__(self, problem: Problem, root: Spans | None = None) -> None:
+        self.problem, bounds = problem, problem.bounds
+        self._transposed = problem.M.transposed()
+        self._radius_transposed = None if problem.M_radius is None else problem.M_radius.transposed()
+        first = np.where(bounds.has_lower, ON_LOWER, BETWEEN).astype(np.int8)
+        last = np.where(bounds.has_upper, ON_UPPER, BETWEEN).astype(np.int8)
+        self.root = Region(root or Spans(first, last))
+
+    def steps(self) -> list[tuple[Any, ...]] | None:
+        """The tree as the certificate lists it, or None while a region is open."""
+        steps = [region.step for region in self.regions()]
+        return None if any(step is None for step in steps) else [step for step in steps if step]
+
+    def regions(self) -> Iterator[Region]:
+        stack = [self.root]
+        while stack:
+            yield (region := stack.pop())
+            stack += reversed(region.parts)
+
+    def replay(self, steps: Iterable[tuple[Any, ...]]) -> list[tuple[Any, ...]] | None:
+        """Try splits and combinations in the certificate's order. Return the tree, if they finish it."""
+        for region, (kind, *details) in zip(self.regions(), steps, strict=False):
+            if kind == "split":
+                self.split(region, *details)
+            else:
+                self.close_by_combination(region, *details)
+        return self.steps()
+
+    def split(self, region: Region, i: int, cut: int) -> list[Region]:
+        """The regions in which the cell of index i is at most `cut`, and above it."""
+        spans = open_spans(region)
+        first, last = int(spans.first[i]), int(spans.last[i])
+        if i < 0 or not first <= cut < last or self.problem.bounds.fixed[i]:
+            raise ValueError("the cut is outside the span")
+        region.parts = [Region(spans.with_span(i, first, cut)), Region(spans.with_span(i, cut + 1, last))]
+        _close(region, "split", i, cut)
+        return region.parts
+
+    def close_by_combination(self, region: Region, y: Vector) -> bool:
+        """Farkas' lemma: y'(M x + q - w) is 0 at a solution, but negative throughout the region."""
+        problem, spans = self.problem, open_spans(region)
+        if len(y) != problem.n:
+            return False
+        rising, falling = y > 0, y < 0
+        if (rising & (spans.last == ON_UPPER)).any() or (falling & (spans.first == ON_LOWER)).any():
+            return False
+        g = self._transposed @ y
+        constant = y * problem.q
+        if problem.q_radius is not None:
+            constant += abs(y) * problem.q_radius
+        slopes = [g]
+        if self._radius_transposed is not None:
+            drift = self._radius_transposed @ abs(y)
+            slopes = [g + drift, g - drift]
+        peaks = [self._peaks(spans, slope) for slope in slopes]
+        if peaks[0] is None or peaks[-1] is None:
+            return False
+        largest = (peaks[0].maximum(peaks[-1]) + constant).sum()
+        empty = largest < 0 or (largest == 0 and not problem.uncertain and self._off_peak(spans, g, y))
+        return empty and _close(region, "combine", y)
+
+    def _peaks(self, spans: Spans, slopes: Vector) -> Vector | None:
+        """The largest value of each slope_i x_i in the region, or None if one has none."""
+        bounds, rising, falling = self.problem.bounds, slopes > 0, slopes < 0
+        at_upper = np.where(rising, ~spans.x_on_lower, spans.x_on_upper)
+        if ((rising | falling) & ~np.where(at_upper, bounds.has_upper, bounds.has_lower)).any():
+            return None
+        return slopes * bounds.lower.replaced(at_upper, bounds.upper)
+
+    def _off_peak(self, spans: Spans, g: Vector, y: Vector) -> bool:
+        """Whether some term's peak lies on a limit that the region's solutions never reach."""
+        loose = ~(spans.x_on_lower | spans.x_on_upper | self.problem.bounds.fixed)
+        x_misses = loose & ((g < 0) & (spans.first >= BETWEEN) | (g > 0) & (spans.last <= BETWEEN))
+        w_misses = ~y.equals(0) & ((spans.last == ON_LOWER) | (spans.first == ON_UPPER))
+        return bool((x_misses | w_misses).any())
+
+    def close_by_solution(self, region: Region, position: int, solution: Point) -> bool:
+        """The region holds no solution but this one, which is listed at `position`."""
+        spans = open_spans(region)
+        if self.problem.uncertain or solution.problem is not self.problem:
+            return False
+        alone = spans.holds_cells(solution.cells()) and determines_x(self.problem, spans)
+        return alone and _close(region, "solution", position, content=solution)
+
+    def close_by_piece(self, region: Region, position: int, piece: Piece) -> bool:
+        inside = piece.spans.holds(open_spans(region))
+        return inside and piece.problem is self.problem and _close(region, "piece", position, content=piece)
+
+    def close_by_edge(self, region: Region, direction: Vector) -> bool:
+        """For games: every solution in the region can move both ways along `direction`, so is no vertex."""
+        spans = open_spans(region)
+        x_may_move = (spans.first == BETWEEN) & (spans.last == BETWEEN)
+        w_may_move = spans.last == ON_LOWER
+        allowed = (x_may_move | direction.equals(0)) & (w_may_move | (self.problem.M @ direction).equals(0))
+        return bool(allowed.all()) and not direction.is_zero() and _close(region, "edge", direction)
+
+
+def open_spans(region: Region) -> Spans:
+    if region.spans is None:
+        raise ValueError("the region is already closed")
+    return region.spans
+
+
+def _close(region: Region, *step: Any, content: Point | Piece | None = None) -> bool:
+    region.step, region.spans, region.content = step, None, content
+    return True

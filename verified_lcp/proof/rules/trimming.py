@@ -1,0 +1,43 @@
+"""Trimming a box for uncertain data: a slab at its face holds no solution. See proofs/uncertain.md."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from ...arithmetic import Box
+from ...problems.bounds import Bounds
+from ...problems.lcp import Problem
+from ..facts import Existence
+from .point import LOWER_CORNER, ON_LOWER, ON_UPPER, UPPER_CORNER
+from .tree import Spans, Tree
+
+
+def spans_in(box: Box, bounds: Bounds) -> Spans:
+    """The cells of the solutions in the box, with its faces as bounds. Only a true bound lets w leave 0."""
+    first = np.where(bounds.at_or_below_lower(box.lower), ON_LOWER, LOWER_CORNER)
+    last = np.where(bounds.at_or_above_upper(box.upper), ON_UPPER, UPPER_CORNER)
+    return Spans(first.astype(np.int8), last.astype(np.int8))
+
+
+def trimmed(
+    problem: Problem, existence: Existence, side: str, i: int, end: Fraction, steps: Iterable[tuple[Any, ...]]
+) -> Existence | None:
+    """Move the "lower" or "upper" end of interval i to `end`, if the steps refute all that is cut off."""
+    X, n = existence.enclosure, problem.n
+    proper = problem.bounds.admit(X.lower) and problem.bounds.admit(X.upper)
+    if not (problem.uncertain and proper and i >= 0 and X.lower[i] < end < X.upper[i]):
+        return None
+    here, present = np.arange(n) == i, np.ones(n, bool)
+    below, above = Box(X.lower, X.upper.replaced(here, end)), Box(X.lower.replaced(here, end), X.upper)
+    slab, rest = {"lower": (below, above), "upper": (above, below)}[side]
+    faces = Bounds(slab.lower, present, slab.upper, present)
+    confined = Problem(problem.M, problem.q, faces, M_radius=problem.M_radius, q_radius=problem.q_radius)
+    tree = Tree(confined, spans_in(slab, problem.bounds))
+    if (refutation := tree.replay(steps)) is None:
+        return None
+    earlier = existence.trimming or {"box": X, "trims": []}
+    trims = [*earlier["trims"], (side, i, end, refutation)]
+    return replace(existence, enclosure=rest, trimming={"box": earlier["box"], "trims": trims})

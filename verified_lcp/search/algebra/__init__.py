@@ -1,0 +1,1 @@
+"""Linear algebra for the search, in doubles and in rationals."""

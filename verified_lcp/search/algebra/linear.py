@@ -1,0 +1,130 @@
+"""Linear algebra for the search: float factorisations, exact solves and approximate inverses."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any
+
+import flint
+import numpy as np
+from scipy.linalg import lapack
+
+from ...arithmetic import Floats, Indices, Matrix, Vector
+from ...arithmetic.intervals import arb_precision, dyadic
+from ...arithmetic.vector import objects
+
+Solver = Callable[[Floats], Floats]
+_PRIME = 3_141_592_653_589_793_239
+
+
+def sparse_lu(A: Any, *, pivoting: bool = True) -> Any:
+    """SuperLU's factors, or None if A is singular. Without pivoting, rows and columns keep one order."""
+    from scipy.sparse import csgraph, linalg
+
+    A = A.tocsc()
+    positive = bool((A.diagonal() > 0).all())
+    # SuperLU can fail badly on a matrix that is singular by its pattern alone.
+    if not np.isfinite(A.data).all() or not (positive or csgraph.structural_rank(A) == A.shape[0]):
+        return None
+    try:
+        if not positive:
+            return linalg.splu(A)
+        threshold = 0.001 if pivoting else 0.0
+        return linalg.splu(A, "MMD_AT_PLUS_A", threshold, options={"SymmetricMode": True})
+    except RuntimeError:
+        return None
+
+
+def factorise(A: Any) -> Solver | None:
+    """A function that solves A x = b in doubles, or None if A is plainly singular. A may be overwritten."""
+    if A.shape[0] == 0:
+        return lambda b: b
+    if not isinstance(A, np.ndarray):
+        factors = sparse_lu(A)
+        return None if factors is None else factors.solve
+    lu, pivots, info = lapack.dgetrf(A.T, overwrite_a=True)
+    return None if info else lambda b: lapack.dgetrs(lu, pivots, b, trans=1)[0]
+
+
+def seems_singular(A: Any) -> bool:
+    dense = A if isinstance(A, np.ndarray) else A.toarray()
+    return bool(len(dense) and np.isfinite(dense).all() and np.linalg.matrix_rank(dense) < len(dense))
+
+
+def correction(solver: Solver, residual: Vector, rows: Indices | int = 0) -> tuple[Vector, int] | None:
+    """The scaled step that cancels a residual, and the exponent of its size; None if the solver fails."""
+    top = int((residual.exponents() + rows).max())
+    step = solver(-residual.approximate(rows - top))
+    size = np.abs(step).max()
+    if not 0 < size < np.inf:
+        return None
+    exponent = int(np.frexp(size)[1])
+    units = np.rint(np.ldexp(step, 50 - exponent)).astype(np.int64)
+    return Vector(units.astype(object)).scaled(top + exponent - 50), top + exponent
+
+
+def solve_exactly(A: Matrix, b: Vector) -> Vector | None:
+    """A solution of A x = b if there is one, with 0 for the variables that a singular A leaves open."""
+    height, width = A.shape
+    if b.is_zero() or not width:
+        return Vector.full(width) if b.is_zero() else None
+    numerators, denominator = A.integers()
+    if height == width and (width < 30 or flint.nmod_mat(numerators, _PRIME).rank() == width):
+        with suppress(ZeroDivisionError):
+            solved: Any = numerators.solve(flint.fmpz_mat(height, 1, b.numerators.tolist()))
+            x, common = solved.numer_denom()
+            return Vector(objects(int(v) * denominator for v in x.entries()), int(common) * b.denominator)
+    columns = independent_columns(Matrix.from_blocks([[A, Matrix((height, 1), b)]]))
+    if width in columns:
+        return None
+    rows = independent_columns(A.block(None, columns).transposed())
+    if not 0 < len(rows) == len(columns) or len(rows) == height == width:
+        return None
+    found = solve_exactly(A.block(rows, columns), b[rows])
+    return None if found is None else found.spread(columns, width)
+
+
+def independent_columns(A: Matrix) -> Indices:
+    """The first columns that span the rest. Found modulo a prime, so almost surely right, and quick."""
+    echelon, rank = flint.nmod_mat(A.integers()[0], _PRIME).rref()
+    pivots, column = [], 0
+    for row in range(rank):
+        while not int(echelon[row, column]):
+            column += 1
+        pivots.append(column)
+    return np.array(pivots, np.int64)
+
+
+def null_vector(A: Matrix) -> Vector | None:
+    """An x other than 0 with A x = 0."""
+    height, width = A.shape
+    if not height or not width:
+        return Vector.full(width, 1) if width else None
+    basis, nullity = A.integers()[0].nullspace()
+    if not nullity:
+        return None
+    found = Vector(objects(int(basis[i, 0]) for i in range(width)))
+    return Vector(found.numerators, abs(found).max().numerator).reduced()
+
+
+def approximate_inverse(A: Matrix, rows: Indices, columns: Indices, bits: int) -> Matrix | None:
+    """A matrix near the inverse of A, which the exponents balance. Up to 53 bits it is made of doubles."""
+    k = A.shape[0]
+    if k == 0:
+        return A
+    if bits > 53:
+        with arb_precision(bits):
+            balls = flint.arb_mat(A.scaled(rows, columns).to_flint())
+            found = balls.solve(flint.arb_mat(k, k, 1), nonstop=True, algorithm="approx").entries()
+            if not all(entry.is_finite() for entry in found):
+                return None
+            entries = Vector.from_fractions([dyadic(entry.mid()) for entry in found])
+        return Matrix((k, k), entries.rounded_down(int(entries.exponents().max()) - bits)).scaled(
+            columns, rows
+        )
+    lu, pivots, info = lapack.dgetrf(A.dense().approximate_scaled(rows, columns).T)
+    inverse = None if info else lapack.dgetri(lu, pivots, lwork=64 * k, overwrite_lu=True)[0].T
+    if inverse is None or not np.isfinite(inverse).all():
+        return None
+    # One grid for all entries keeps the checker's integers short.
+    exponent = np.frexp(np.abs(inverse).max())[1] - 53
+    return Matrix.from_floats(np.ldexp(np.rint(np.ldexp(inverse, -exponent)), exponent)).scaled(columns, rows)

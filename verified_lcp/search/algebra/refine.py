@@ -1,0 +1,114 @@
+"""From a guess to a point of any accuracy: exact residuals on one float factorisation, or an exact solve."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ...arithmetic import Indices, Vector
+from ...arithmetic.vector import ZERO_EXPONENT
+from ...base.clock import Clock
+from ...proof.rules.point import Point
+from ..guesses.active_set import exchanged
+from ..scaled import FREE, LOWER, UPPER, Guess, Scaled
+from .linear import correction, factorise, solve_exactly
+
+
+class Refiner:
+    """Holds the best point so far, and the guess that it belongs to."""
+
+    def __init__(self, scaled: Scaled, guess: Guess, clock: Clock) -> None:
+        self.scaled, self.guess, self.clock = scaled, guess, clock
+        x = Vector.full(scaled.n) if guess.x is None else scaled.to_exact(guess.x)
+        self.point = Point.at(scaled.problem, scaled.exactly_on_bounds(guess.states, x))
+        self.settled = False
+
+    def size(self) -> int:
+        """The exponent of the largest scaled entry of x."""
+        size = int((self.point.x.exponents() - self.scaled.columns).max())
+        return size if size > ZERO_EXPONENT // 2 else 0
+
+    def refine(self, bits: int) -> bool:
+        """Bring the error to about 2^-bits of the largest entry; False if doubles cannot do that.
+
+        Variables that turn out to be in the wrong state are exchanged; `settled` says that none is left.
+        """
+        for _ in range(6):
+            if not self._solve_free_block(bits):
+                return False
+            self.settled = not self._exchange(self.size() - bits + 12)
+            if self.settled:
+                return True
+        return self._solve_free_block(bits)
+
+    def _solve_free_block(self, bits: int) -> bool:
+        scaled, free = self.scaled, self.guess.free
+        solver = self.guess.solver = self.guess.solver or factorise(scaled.block(free))
+        previous, is_first = None, True
+        unloaded_size = self.size() if scaled.problem.q[free].is_zero() else None
+        while not self.point.w[free].is_zero():
+            self.clock.tick()
+            found = solver and correction(solver, self.point.w[free], scaled.rows[free])
+            if not found or (previous is not None and found[1] > previous - 3):
+                return False
+            if found[1] < self.size() - bits:
+                break
+            self.point = self.point.moved(found[0].scaled(scaled.columns[free]).spread(free, scaled.n))
+            previous, is_first = None if is_first else found[1], False
+            if unloaded_size is not None and self.size() < unloaded_size - 30:
+                # Steps towards x = 0 never become small beside x, so try 0 itself.
+                origin = self.point.moved_to(self.point.x.replaced(self.guess.states == FREE, 0))
+                self.point = origin if origin.w[free].is_zero() else self.point
+        return solver is not None
+
+    def _exchange(self, noise: int) -> bool:
+        """Move the variables that are wrong by more than 2^noise, and say whether there were any."""
+        scaled, bounds, states = self.scaled, self.scaled.problem.bounds, self.guess.states
+        x, w = self.point.x, self.point.w
+        excess = x - bounds.clamp(x)
+        outside = excess.exponents() - scaled.columns > noise
+        pulled = scaled.movable & ((states == LOWER) & (w < 0) | (states == UPPER) & (w > 0))
+        if not (outside.any() or (pulled.any() and (w.exponents() + scaled.rows)[pulled].max() > noise)):
+            return False
+        # Freeing the undecided ones too lets a faint tail spread over a whole mesh in one step.
+        released = pulled | scaled.movable & w.equals(0) & scaled.is_sparse
+        self.guess = Guess(exchanged(states, outside & (excess < 0), outside & (excess > 0), released))
+        self.point = self.point.moved_to(scaled.exactly_on_bounds(self.guess.states, x))
+        return True
+
+    def within_bounds(self) -> Point:
+        return self.point.moved_to(self.scaled.problem.bounds.clamp(self.point.x))
+
+    def snapped(self, bits: int) -> Point:
+        """The point with fewer digits, which is the solution itself if that is a short binary number."""
+        grid = self.scaled.columns + (self.size() - bits)
+        rounded = (self.point.x + Vector.powers_of_two(grid - 1)).rounded_down(grid).reduced()
+        return Point.at(self.scaled.problem, self.scaled.exactly_on_bounds(self.guess.states, rounded))
+
+
+def exact_candidates(scaled: Scaled, guess: Guess, near: Vector | None = None) -> Iterator[Point]:
+    """Exact points with w = 0 on the free set. What a singular block leaves open stays as in the guess.
+
+    A point `near` from a float solver only roughly meets the equations of a degenerate solution, so a
+    second try imposes all that nearly hold.
+    """
+    x = np.clip(np.zeros(scaled.n) if guess.x is None else guess.x, scaled.lower, scaled.upper)
+    room = np.minimum(x - scaled.lower, scaled.upper - x)
+    nearest = np.where(x - scaled.lower <= scaled.upper - x, LOWER, UPPER).astype(np.int8)
+    start = scaled.to_exact(x) if near is None else near
+    # Elimination solves for the first columns and keeps the rest, so put first those with room to move.
+    order = np.argsort(-np.minimum(room, np.abs(x)), kind="stable")
+    columns = order[guess.states[order] == FREE]
+    places = np.where(guess.states != FREE, guess.states, np.where(room > 0, FREE, nearest))
+    yield from _solved(scaled, scaled.exactly_on_bounds(places, start), columns, columns)
+    if near is not None:
+        noise = 1e-8 * max(np.abs(x).max(), 1e-3)
+        rows = np.flatnonzero(scaled.movable & (np.abs(scaled.w_at(x)) <= noise))
+        start = scaled.exactly_on_bounds(np.where(room <= noise, nearest, places), start)
+        yield from _solved(scaled, start, np.union1d(rows, columns), columns[room[columns] > noise])
+
+
+def _solved(scaled: Scaled, start: Vector, rows: Indices, columns: Indices) -> Iterator[Point]:
+    point = Point.at(scaled.problem, start)
+    step = solve_exactly(scaled.problem.M.block(rows, columns), -point.w[rows])
+    if step is not None:
+        yield point.moved(step.spread(columns, scaled.n))

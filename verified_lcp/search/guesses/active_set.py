@@ -1,0 +1,99 @@
+"""The primal-dual active-set method in doubles, and projected sweeps that give it a good start."""
+
+from typing import Any
+
+import numpy as np
+
+from ...arithmetic import Floats, Mask
+from ...arithmetic.blas import product
+from ...base.clock import Clock
+from ..algebra.linear import factorise
+from ..scaled import FREE, LOWER, UPPER, Guess, Scaled, States
+
+_TOLERANCE = 1e-13
+
+
+def exchanged(states: States, below: Mask, above: Mask, released: Mask) -> States:
+    return np.where(below, LOWER, np.where(above, UPPER, np.where(released, FREE, states))).astype(np.int8)
+
+
+def active_set(scaled: Scaled, states: States, clock: Clock, patience: int) -> Guess | None:
+    """Exchange all wrong variables at once until none is left.
+
+    None if that cycles, or if their number has not halved for `patience` steps.
+    """
+    fewest, waited, seen = 2 * scaled.n, 0, set()
+    while (key := hash(states.tobytes())) not in seen and waited <= patience:
+        seen.add(key)
+        clock.tick()
+        free = np.flatnonzero(states == FREE)
+        solver = factorise(scaled.block(free))
+        if solver is None:
+            return None
+        x = scaled.on_bounds(states)
+        x[free] = solver(-(scaled.w_at(x) if x.any() else scaled.q)[free])
+        w = scaled.w_at(x)
+        if not np.isfinite(w).all():
+            return None
+        tolerance = _TOLERANCE * max(np.abs(x).max(), 1e-3)
+        below, above = x < scaled.lower - tolerance, x > scaled.upper + tolerance
+        released = scaled.movable & (states * w > tolerance)
+        wrong = int((below | above | released).sum())
+        if not wrong:
+            return Guess(states, x, solver)
+        fewest, waited = (wrong, 0) if 2 * wrong <= fewest else (fewest, waited + 1)
+        states = exchanged(states, below, above, released)
+    return None
+
+
+def sweeps(scaled: Scaled, clock: Clock) -> Floats:
+    """Accelerated projected gradient steps, until the active set settles or they stop helping.
+
+    They cost one product each, and carry information across a mesh that would take the active-set
+    method one factorisation for each layer.
+    """
+    M = _quick_to_multiply(scaled)
+    q, lower, upper = (part.astype(M.dtype) for part in (scaled.q, scaled.lower, scaled.upper))
+    probe = np.random.default_rng(0).standard_normal(scaled.n, M.dtype)
+    for _ in range(6):
+        probe = product(M, probe / np.linalg.norm(probe))
+    step = 0.75 / float(np.linalg.norm(probe))
+    if scaled.is_sparse:
+        step = max(step, 1 / abs(scaled.M).sum(axis=1).max())
+    interval, is_capped = max(int(scaled.n**0.5) // 8, 8), np.isfinite(upper).any()
+    x = best = ahead = np.clip(np.zeros_like(q), lower, upper)
+    age, least, inside = 0, np.inf, np.zeros(scaled.n, bool)
+    for _ in range(60):
+        clock.tick()
+        for _ in range(interval):
+            moved = product(M, ahead)
+            moved += q
+            moved *= -step
+            moved += ahead
+            np.maximum(moved, lower, out=moved)
+            if is_capped:
+                np.minimum(moved, upper, out=moved)
+            ahead, age = moved - x, age + 1
+            ahead *= age / (age + 3)
+            ahead += moved
+            x = moved
+        change = np.clip(x - step * (product(M, x) + q), lower, upper) - x
+        size = np.abs(change).max()
+        if not size < 30 * least:
+            break
+        if (change * (ahead - x)).sum() < 0:  # The momentum has begun to work against the descent.
+            ahead, age = x, 0
+        best, least = x, min(size, least)
+        before, inside = inside, (lower < x) & (x < upper)
+        if np.count_nonzero(before != inside) <= scaled.n // 20_000:
+            break
+    return np.asarray(best, np.float64)
+
+
+def _quick_to_multiply(scaled: Scaled) -> Any:
+    """A product's time goes on reading the matrix, so store it as compactly as its kind allows."""
+    if not scaled.is_sparse:
+        return scaled.M.astype(np.float32)
+    rows, columns = scaled.problem.M.positions()
+    diagonals = np.count_nonzero(np.bincount(rows - columns + scaled.n))
+    return scaled.M.todia() if diagonals < 100 and diagonals * scaled.n < 1.5 * scaled.M.nnz else scaled.M

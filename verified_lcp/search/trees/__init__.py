@@ -1,0 +1,1 @@
+"""Branching, and the linear programs that close its regions."""

@@ -1,0 +1,1 @@
+"""Weights, factors and preconditioners to hand to the rules."""

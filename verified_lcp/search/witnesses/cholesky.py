@@ -1,0 +1,137 @@
+"""Witnesses for the monotone rule: a factor F with F'F a little below the symmetric part of M."""
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+from scipy.linalg import lapack
+
+from ...arithmetic import Floats, Matrix, Uniform, Vector
+from ...base.clock import Clock
+from ...proof.rules.monotone import Monotone, definite
+from ..algebra.linear import Solver, sparse_lu
+from ..scaled import diagonal_exponents
+
+_PRECISE_UP_TO = 200
+_MOST_BITS = 2**15
+
+
+def find_monotone(
+    M: Matrix, radius: Matrix | Uniform | None, clock: Clock, *, tight: bool = False
+) -> Monotone | None:
+    """Try to prove M positive definite. If `tight`, spend more to get a modulus near the best."""
+    exponents = diagonal_exponents(M)
+    if exponents is None:
+        return None
+    N = M.approximate_scaled(exponents, exponents)
+    if M.is_sparse and M.shape[0] <= _PRECISE_UP_TO:
+        N = N.toarray()
+    for factor in _float_factors(N, tight):
+        clock.tick()
+        if found := definite(M, radius, exponents, Matrix.from_floats(factor)):
+            return found
+    if M.shape[0] <= _PRECISE_UP_TO and not plainly_indefinite(M):
+        precise = _precise_factor(M.scaled(exponents, exponents), clock)
+        return definite(M, radius, exponents, precise) if precise else None
+    return None
+
+
+def plainly_indefinite(M: Matrix) -> bool:
+    """Whether doubles show that x'Mx < 0 somewhere, for an M with a positive diagonal."""
+    exponents = -(M.diagonal.exponents() // 2)
+    N = M.dense().approximate_scaled(exponents, exponents)
+    return not (np.isfinite(N + N.T).all() and np.linalg.eigvalsh(N + N.T)[0] > -1e-9)
+
+
+def _float_factors(N: Any, tight: bool) -> Iterator[Any]:
+    """Factors for a fixed shift, which mostly works, and then for shifts near the least eigenvalue."""
+    n, unit = N.shape[0], float(N.diagonal().min())
+    factor_of = _dense_factor if isinstance(N, np.ndarray) else _sparse_factor
+    shift = unit * (2.0**-8 if isinstance(N, np.ndarray) else 2.0**-24)
+    if not tight and (found := factor_of(N, shift, rough=True)):
+        yield _on_grid(found[0], 2 * shift if isinstance(N, np.ndarray) else shift)
+    if not (found := factor_of(N, 0.0, rough=False)):
+        return
+    probe = np.random.default_rng(0).standard_normal(n)
+    for _ in range(12 if tight else 4):
+        probe = found[1](probe / np.linalg.norm(probe))
+    for share in (0.9, 0.5, 0.1) if tight else (0.5, 0.1):
+        shift = share / float(np.linalg.norm(probe))
+        if shift > 0 and (found := factor_of(N, shift, rough=False)):
+            yield _on_grid(found[0], shift / 16 if tight else shift)
+            return
+
+
+def _on_grid(factor: Any, shift: float) -> Any:
+    """Round as coarsely as the shift allows: few digits make a small certificate and a quick check."""
+    dense = isinstance(factor, np.ndarray)
+    values = factor if dense else factor.data
+    if dense:
+        reach = len(factor) * float(factor.diagonal().max())
+    else:
+        lengths = np.diff(factor.indptr)
+        reach = float(np.bincount(factor.indices, np.abs(values) * np.repeat(lengths, lengths)).max())
+    step = 2.0 ** max(math.floor(math.log2(shift / reach / 2)), -70)
+    values *= 1 / step
+    np.rint(values, out=values)
+    values *= step
+    if dense:
+        return factor.astype(np.float64, copy=False)
+    factor.eliminate_zeros()
+    return factor
+
+
+def _dense_factor(N: Floats, shift: float, *, rough: bool) -> tuple[Any, Solver] | None:
+    """An upper triangular factor, in single precision if `rough`, and a solver for the shifted matrix."""
+    n = len(N)
+    A = np.zeros((n, n), np.float32 if rough else np.float64)
+    for first in range(0, n, 128):
+        rows = slice(first, first + 128)
+        A[rows, first:] = (N[rows, first:] + N[first:, rows].T) * 0.5
+    A[np.diag_indices(n)] -= shift
+    lower, info = (lapack.spotrf if rough else lapack.dpotrf)(A.T, lower=True, overwrite_a=True)
+    if info or not np.isfinite(lower.diagonal()).all():
+        return None
+    return lower.T, lambda b: lapack.dpotrs(lower, b, lower=True)[0]
+
+
+def _sparse_factor(N: Any, shift: float, *, rough: bool) -> tuple[Any, Solver] | None:
+    """The same from an LU factorisation without pivoting, with its columns put back in order."""
+    del rough  # SuperLU gains little from single precision.
+    lu = sparse_lu((N + N.T) * 0.5 - shift * sparse.eye_array(N.shape[0]), pivoting=False)
+    if lu is None:
+        return None
+    rows, pivots = sparse.csr_array(lu.L.T), lu.U.diagonal()
+    if not ((pivots > 0).all() and np.isfinite(rows.data).all()):
+        return None
+    values = rows.data * np.repeat(np.sqrt(pivots), np.diff(rows.indptr))
+    columns = np.argsort(lu.perm_r)[rows.indices]
+    return sparse.csr_array((values, columns, rows.indptr), shape=N.shape), lu.solve
+
+
+def _precise_factor(N: Matrix, clock: Clock) -> Matrix | None:
+    """Cholesky's method in fixed point, with more and more bits, for a matrix too close to singular."""
+    n, twice = N.shape[0], N + N.transposed()
+    if twice.integers()[0].rank() < n:
+        return None
+    bits, failure = 128, None
+    while bits <= _MOST_BITS:
+        rest = (twice.entries.numerators << 2 * bits - 1).reshape(n, n) // twice.entries.denominator
+        rest[np.diag_indices(n)] -= n << bits + 16
+        factor = np.zeros((n, n), object)
+        for k in range(n):
+            clock.tick()
+            if rest[k, k] <= 0:
+                break
+            factor[k, k:] = rest[k, k:] // math.isqrt(rest[k, k])
+            rest[k:, k:] -= np.outer(factor[k, k:], factor[k, k:])
+        else:
+            return Matrix((n, n), Vector(factor.ravel(), 1 << bits))
+        # A negative pivot that a smaller shift leaves as it was belongs to the matrix.
+        previous, failure = failure, (k, rest[k, k].bit_length() - 2 * bits)
+        if failure == previous:
+            break
+        bits *= 2
+    return None

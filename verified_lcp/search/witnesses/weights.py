@@ -1,0 +1,134 @@
+"""Witnesses for the min-max rule: weights that show an H-matrix, and a box that maps into itself."""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from ...arithmetic import Floats, Indices, Matrix, Uniform, Vector
+from ...proof.facts import Existence
+from ...proof.rules.minmax import Contraction, contraction, self_mapping
+from ...proof.rules.model import linear_model, residual
+from ...proof.rules.point import Point
+from ..algebra.linear import factorise, solve_exactly
+from ..scaled import Scaled
+
+_EXACT_UP_TO = 40
+
+
+class Comparison:
+    """The comparison matrix of the scaled problem, lowered by the radius of M."""
+
+    def __init__(self, scaled: Scaled) -> None:
+        self.scaled = scaled
+
+    @cached_property
+    def matrix(self) -> Any:
+        scaled, radius = self.scaled, self.scaled.problem.M_radius
+        twice = 2 * scaled.M.diagonal()
+        matrix = (sparse.diags_array(twice) if scaled.is_sparse else np.diag(twice)) - abs(scaled.M)
+        if isinstance(radius, Uniform):
+            return matrix  # Dense by nature; the iterations below allow for it instead.
+        if radius is not None:
+            layout = radius if scaled.is_sparse and radius.is_sparse else radius.dense()
+            matrix = matrix - layout.approximate_scaled(scaled.rows, scaled.columns)
+        return sparse.csr_array(matrix) if scaled.is_sparse else np.asarray(matrix)
+
+    def block(self, indices: Indices) -> Any:
+        return self.matrix[indices][:, indices]
+
+
+def _plainly_not_h(scaled: Scaled) -> bool:
+    """Every principal block of an H-matrix is one, so a small block can spare us the whole."""
+    if scaled.is_sparse:
+        first = np.arange(min(scaled.n, 20))
+        indices = np.unique(scaled.M[np.unique(scaled.M[first].indices)[:60]].indices)[:200]
+    else:
+        indices = np.arange(min(scaled.n, 100))
+    block = scaled.block(indices)
+    sizes = np.abs(block.toarray() if scaled.is_sparse else block)
+    diagonal = sizes.diagonal().copy()
+    solver = factorise(2 * np.diag(diagonal) - sizes * (1 - 1e-9) - 1e-9 * np.diag(diagonal))
+    weights = solver(diagonal) if solver else diagonal
+    return bool(weights.min() < -1e-6 * np.abs(weights).max())
+
+
+def find_contraction(scaled: Scaled) -> Contraction | None:
+    """Look for weights v > 0 with which M is diagonally dominant."""
+    problem = scaled.problem
+    if not (problem.M.diagonal > 0).all() or _plainly_not_h(scaled):
+        return None
+    comparison, diagonal, weights = Comparison(scaled).matrix, scaled.M.diagonal(), np.ones(scaled.n)
+    if (comparison @ weights > 1e-6 * diagonal).all() and (found := _try_weights(scaled, weights)):
+        return found
+    if solver := factorise(comparison.copy()):
+        # A second step makes the margins proportional to the weights, which may differ hugely in size.
+        for _ in range(3):
+            weights = solver(diagonal * weights)
+            if not 0 < weights.min() <= weights.max() < np.inf:
+                break
+            if found := _try_weights(scaled, weights):
+                return found
+            weights /= weights.max()
+    return _exact_contraction(scaled) if scaled.n <= _EXACT_UP_TO else None
+
+
+def _try_weights(scaled: Scaled, weights: Floats) -> Contraction | None:
+    return contraction(scaled.problem, Vector.from_floats(weights).scaled(scaled.columns).reduced())
+
+
+def _exact_contraction(scaled: Scaled) -> Contraction | None:
+    problem = scaled.problem
+    comparison = Matrix.from_diagonal(problem.M.diagonal * 2) - abs(problem.M)
+    if isinstance(problem.M_radius, Matrix):
+        comparison -= problem.M_radius
+    elif problem.M_radius is not None:
+        comparison = comparison.with_values(comparison.entries - problem.M_radius.value)
+    weights = solve_exactly(comparison, Vector.powers_of_two(-scaled.rows))
+    return None if weights is None else contraction(problem, weights)
+
+
+def jacobi_scaling(M: Matrix) -> Vector:
+    """Powers of two with D_i M_ii <= 1. The inclusion test gives the same answer for all such D."""
+    return Vector.powers_of_two(np.where(M.diagonal > 0, -M.diagonal.exponents() - 1, 0))
+
+
+def dominating_radius(point: Point, proved: Contraction) -> Vector:
+    """The multiple of the weights whose margins outweigh the residual, with room to spare."""
+    excess = residual(point)
+    if excess.is_zero():
+        return excess
+    return proved.weights.scaled(int((excess.exponents() - proved.margins.exponents()).max()) + 3)
+
+
+def minmax_box(point: Point, proved: Contraction) -> Existence | None:
+    model = linear_model(point, dominating_radius(point, proved))
+    return self_mapping(model, jacobi_scaling(point.problem.M))
+
+
+def fitted_minmax_box(scaled: Scaled, point: Point) -> Existence | None:
+    """Each radius as small as the data allow, and 0 where a bound surely holds."""
+    problem, comparison = scaled.problem, Comparison(scaled)
+    bounds, scaling = problem.bounds, jacobi_scaling(problem.M)
+    on_lower, on_upper = bounds.at_or_below_lower(point.x), bounds.at_or_above_upper(point.x)
+    excess, moving = residual(point), ~(on_lower | on_upper)
+    top = int((excess.exponents() + scaled.rows).max())
+    radius, solver, indices = Vector.full(scaled.n), None, np.empty(0, np.int64)
+    if excess.is_zero():
+        return self_mapping(linear_model(point, radius), scaling)
+    for _ in range(30):
+        f = linear_model(point, radius).range()
+        moving |= scaled.movable & ~(on_lower & (f.lower >= 0) | on_upper & (f.upper <= 0))
+        if solver is None or np.count_nonzero(moving) > len(indices):
+            indices = np.flatnonzero(moving)
+            if (solver := factorise(comparison.block(indices))) is None:
+                break
+        load = excess + problem.M_radius @ radius if isinstance(problem.M_radius, Uniform) else excess
+        sizes = solver(load.approximate(scaled.rows - top)[indices] * 1.01 + 2.0**-14)
+        if not ((sizes > 0) & (sizes < np.inf)).all():
+            break
+        radius = Vector.from_floats(sizes).spread(indices, scaled.n).scaled(scaled.columns + top)
+        if found := self_mapping(linear_model(point, radius), scaling):
+            return found
+    return None

@@ -1,0 +1,51 @@
+"""From a proved box to the rational solution in it."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from ..arithmetic import Box, Vector
+from ..base.clock import Clock, OutOfTime
+from ..base.errors import InputError
+from ..problems.lcp import Problem
+from ..proof.rules.point import Point, exact_point
+from ..search.algebra.refine import exact_candidates
+from ..search.scaled import Scaled
+from ..search.trees.branching import BRANCHING_UP_TO, Branching
+from .enclosing import LONGEST_SOLVE
+from .goal import Goal
+from .prover import Prover
+
+
+def exact_solution(problem: Any, box: Box, time_limit: Any) -> Vector:
+    if not isinstance(problem, Problem) or problem.uncertain:
+        raise InputError("only a linear problem without radii has an exact rational solution")
+    if box.width == 0:
+        return box.lower
+    with Clock(time_limit) as clock, np.errstate(all="ignore"):
+        try:
+            for x in _candidates(problem, box, clock):
+                if box.holds(Box(x, x)) and exact_point(Point.at(problem, x)):
+                    return x
+            reason = f"An exact solve takes up to {LONGEST_SOLVE:,} variables off their bounds"
+        except OutOfTime:
+            reason = clock.explain_timeout()
+    raise InputError(f"the exact solution was not found. {reason}.")
+
+
+def _candidates(problem: Problem, box: Box, clock: Clock) -> Iterator[Vector]:
+    clock.begin("exact solves")
+    scaled = Scaled(problem)
+    if len((guess := scaled.guess_in(box)).free) <= LONGEST_SOLVE:
+        yield from (point.x for point in exact_candidates(scaled, guess))
+    # Within a smaller problem whose bounds are the box, the search cannot stray to another solution.
+    inner = Problem(problem.M, problem.q, box.lower, box.upper)
+    for searched in problem, inner:
+        found = Prover(searched, Goal.read(None, 0), box.midpoint(), clock, thorough=False).run().box
+        if found:
+            yield found.lower
+        clock.tick()
+    # That problem can have solutions of its own, on the faces of the box.
+    if problem.n <= BRANCHING_UP_TO:
+        yield from (point.x for point in Branching(Scaled(inner), clock).explore())
