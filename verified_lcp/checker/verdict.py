@@ -14,7 +14,7 @@ from .problems import Problem, decode_problem
 from .refusal import Rejected, require
 
 FORMAT = "verified-lcp-certificate"
-VERSION = 1
+VERSIONS = (1, 2)  # version 2 only adds to version 1
 
 Source = str | os.PathLike[str] | dict[str, Any]
 
@@ -53,7 +53,7 @@ def _accept(source: Source, expected: object) -> tuple[Verdict, Problem]:
         document = read_document(source) if isinstance(source, str | os.PathLike) else source
         decode.tag(document, "the certificate", "format", [FORMAT])
         version = document.get("version")
-        require(type(version) is int and version == VERSION, "version", f"the version must be {VERSION}")
+        require(type(version) is int and version in VERSIONS, "version", "the version must be 1 or 2")
         decode.fields(document, "the certificate", ["format", "version", "problem", "claim", "witness"])
         problem = decode_problem(document["problem"])
         if expected is not None:
