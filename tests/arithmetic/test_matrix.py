@@ -141,3 +141,37 @@ def test_triplets_for_one_place_add_exactly():
 
 def test_a_uniform_matrix_multiplies_without_being_stored():
     assert list(Uniform(Fraction(1, 3)) @ Vector.from_fractions([1, 5])) == [2, 2]
+
+
+@pytest.mark.parametrize("storage", ["sparse", "sparse rational"])
+@pytest.mark.parametrize("terms", [4, 2**22])
+def test_sparse_operands_give_sparse_results(storage, terms, monkeypatch):
+    monkeypatch.setattr("verified_lcp.arithmetic.matrix._TERMS", terms)
+    rng = np.random.default_rng(5)
+    (A, a), (B, b) = sample(rng, (6, 6), storage), sample(rng, (6, 6), "sparse")
+    wide, tall, zero = Matrix.zeros(6, 60), Matrix.zeros(60, 6), np.zeros((6, 60), int)
+    for ours, theirs in [
+        (A + B, a + b),
+        (A - B, a - b),
+        (A.times_matrix(B), a.dot(b)),
+        (A.dense().without_zeros(), a),
+        (
+            Matrix.from_blocks([[wide, A], [Matrix.zeros(60, 60), tall]]),
+            np.block([[zero, a], [np.zeros((60, 66), int)]]),
+        ),
+    ]:
+        assert ours.is_sparse and ours.rows() == theirs.tolist()
+    assert not len((A - A).without_zeros().values)
+
+
+def test_a_product_of_full_sparse_matrices_is_exact():
+    a = np.random.default_rng(6).integers(1, 9, (60, 60)).astype(float)
+    A = Matrix.from_floats(sparse.csr_array(a))
+    assert A.times_matrix(A).is_sparse and A.times_matrix(A).rows() == (a @ a).tolist()
+
+
+def test_huge_sparse_matrices_are_never_filled():
+    n = 10**5
+    D, Z = Matrix.from_floats(2 * sparse.eye_array(n, format="csr")), Matrix.zeros(n, n)
+    whole = Matrix.from_blocks([[D + Z, Z], [Z - D, D.times_matrix(D)]])
+    assert (whole @ Vector.full(2 * n, 1)).equals(2).all()

@@ -17,6 +17,8 @@ from .vector import ZERO_EXPONENT, Floats, Indices, Mask, Vector, decode, satura
 
 # Up to this many entries, Python integers multiply faster than slices can be cut.
 SMALL = 2500
+# A sparse product holds at most this many terms at a time.
+_TERMS = 1 << 22
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,7 +66,15 @@ class Matrix:
 
     @staticmethod
     def from_blocks(blocks: list[list[Matrix]]) -> Matrix:
-        """One dense matrix from rows of blocks."""
+        """One matrix from rows of blocks; sparse if it is not small and the blocks leave most of it empty."""
+        tops = np.cumsum([0, *(row[0].shape[0] for row in blocks)]).tolist()
+        lefts = np.cumsum([0, *(block.shape[1] for block in blocks[0])]).tolist()
+        shape, stored = (tops[-1], lefts[-1]), sum(len(block.values) for row in blocks for block in row)
+        if shape[0] * shape[1] > max(SMALL, 4 * stored):
+            placed = [
+                (tops[i], lefts[j], block) for i, row in enumerate(blocks) for j, block in enumerate(row)
+            ]
+            return Matrix._from_placed(shape, placed).without_zeros()
         blocks = [[block.dense() for block in row] for row in blocks]
         if not any(isinstance(block.values, Vector) for row in blocks for block in row):
             return Matrix.from_floats(np.block([[block.approximate() for block in row] for row in blocks]))
@@ -73,8 +83,20 @@ class Matrix:
         return Matrix((whole.shape[0], whole.shape[1]), Vector(whole.ravel(), common))
 
     @staticmethod
+    def _from_placed(shape: tuple[int, int], placed: list[tuple[int, int, Matrix]]) -> Matrix:
+        """The sparse sum of blocks, each with the row and the column of its corner."""
+        rows, columns = np.hstack([np.add(block.positions(), [[top], [left]]) for top, left, block in placed])
+        doubles = [block.values for _, _, block in placed if not isinstance(block.values, Vector)]
+        if len(doubles) == len(placed):
+            return Matrix.from_triplets(shape, rows, columns, np.concatenate(doubles))
+        return Matrix.from_triplets(shape, rows, columns, Vector.joined([part[2].entries for part in placed]))
+
+    @staticmethod
     def zeros(rows: int, columns: int) -> Matrix:
-        return Matrix((rows, columns), np.zeros(rows * columns))
+        """Sparse unless it is small."""
+        if rows * columns <= SMALL:
+            return Matrix((rows, columns), np.zeros(rows * columns))
+        return Matrix((rows, columns), np.zeros(0), np.zeros(rows + 1, np.int64), np.zeros(0, np.int64))
 
     @staticmethod
     def from_diagonal(diagonal: Vector) -> Matrix:
@@ -160,6 +182,9 @@ class Matrix:
         return self.with_values(-self.values)
 
     def __add__(self, other: Matrix) -> Matrix:
+        """Sparse if both are."""
+        if self.is_sparse and other.is_sparse:
+            return Matrix._from_placed(self.shape, [(0, 0, self), (0, 0, other)])
         return Matrix(self.shape, self.dense().entries + other.dense().entries)
 
     def __sub__(self, other: Matrix) -> Matrix:
@@ -270,10 +295,39 @@ class Matrix:
         return flint.fmpq_mat(numerators) / denominator
 
     def times_matrix(self, other: Matrix) -> Matrix:
-        """The exact product, dense."""
+        """The exact product; sparse if both factors are."""
+        if self.is_sparse and other.is_sparse:
+            return self._sparse_product(other)
         (left, first), (right, second) = self.integers(), other.integers()
         numerators = np.array([int(entry) for entry in (left * right).entries()], dtype=object)
         return Matrix((self.shape[0], other.shape[1]), Vector(numerators, first * second))
+
+    def _sparse_product(self, other: Matrix) -> Matrix:
+        assert self.starts is not None and other.starts is not None and other.columns is not None
+        rows, middles = self.positions()
+        counts = np.diff(other.starts)[middles]
+        shape, total = (self.shape[0], other.shape[1]), int(counts.sum())
+        if total > 16 * (self.shape[1] * sum(shape) + shape[0] * shape[1]):
+            # So many terms meet in each place that FLINT's dense product is quicker, and no larger.
+            product = self.dense().times_matrix(other)
+            return Matrix.from_triplets(shape, *product.positions(), product.values).without_zeros()
+        if total > _TERMS and shape[0] > 1:
+            halves, every = np.array_split(np.arange(shape[0]), 2), np.arange(self.shape[1])
+            top, bottom = (self.block(half, every)._sparse_product(other) for half in halves)
+            return Matrix._from_placed(shape, [(0, 0, top), (len(halves[0]), 0, bottom)])
+        left = np.repeat(np.arange(len(rows)), counts)
+        right = np.arange(total) + (other.starts[middles] - np.cumsum(counts) + counts)[left]
+        terms = self.entries[left] * other.entries[right]
+        return Matrix.from_triplets(shape, rows[left], other.columns[right], terms)
+
+    def without_zeros(self) -> Matrix:
+        """The same matrix, sparse and with no stored zero."""
+        kept = ~self.values.equals(0) if isinstance(self.values, Vector) else decode(self.values)[0] != 0
+        if self.is_sparse and kept.all():
+            return self
+        rows, columns = self.positions()
+        starts = np.searchsorted(rows[kept], np.arange(self.shape[0] + 1))
+        return Matrix(self.shape, self.values[kept], starts, columns[kept])
 
     def rows(self) -> list[list[Fraction]]:
         entries, length = list(self.dense().entries), self.shape[1]
