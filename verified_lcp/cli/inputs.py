@@ -15,6 +15,7 @@ from typing import TYPE_CHECKING, Any
 from ..base.errors import InputError
 
 if TYPE_CHECKING:
+    from ..formats.contents import AnyProblem
     from ..problems.lcp import Problem
 
 _NUMBER = re.compile(r"[-+−]?[0-9.]+(?:[eEdD][-+]?[0-9]+|/[0-9]+)?")
@@ -35,18 +36,33 @@ def radii(arguments: Namespace) -> tuple[Any, Any]:
     return arguments.M_radius, arguments.q_radius and number_or_vector(arguments.q_radius, arguments)
 
 
-def problem_from(
+def any_problem_from(
     files: Sequence[str], arguments: Namespace, uncertainty: tuple[Any, Any] = (None, None)
-) -> Problem:
-    """Read one problem, from one file or from M and q in two."""
+) -> AnyProblem:
+    """Read one problem of any kind, from one file or from M and q in two."""
     from ..formats import read_problem
-    from ..problems.lcp import as_problem
+    from ..problems.lcp import Problem, as_problem
 
     paths = [*files, *([] if arguments.q is None else [arguments.q])]
     if len(paths) > 2:
         raise InputError(f"one problem is one file, or M and q in two, but {len(paths)} files were given")
     problem = read_problem(*paths, format=arguments.format, float64=arguments.float64)
-    return as_problem(problem, None, None, None, *uncertainty)
+    if isinstance(problem, Problem):
+        return as_problem(problem, None, None, None, *uncertainty)
+    if any(radius is not None for radius in uncertainty):
+        raise InputError(f"{files[0]}: radii need a linear complementarity problem")
+    return problem
+
+
+def problem_from(
+    files: Sequence[str], arguments: Namespace, uncertainty: tuple[Any, Any] = (None, None)
+) -> Problem:
+    """The same, for a command that takes only an LCP."""
+    from ..problems.lcp import Problem
+
+    if not isinstance(problem := any_problem_from(files, arguments, uncertainty), Problem):
+        raise InputError(f"{files[0]}: this command needs a linear complementarity problem")
+    return problem
 
 
 @contextmanager

@@ -3,12 +3,16 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Any, Literal, TypeAlias
 
 from ..arithmetic import Matrix
 from ..arithmetic.scalars import shown
 from ..base.errors import InputError
+from ..problems.lcp import Problem
 from .numerals import Numerals
+
+AnyProblem: TypeAlias = Problem
+"""Every kind of problem that a file can hold."""
 
 PARTS = ("M", "q", "lower", "upper", "M_radius", "q_radius")
 GUESSES = ("x", "guess", "z", "solution")
@@ -27,6 +31,9 @@ class Request:
     role: Literal["problem", "matrix", "q", "guess"]
     numerals: Numerals
     length: int | None = None
+    format: str | None = None
+    name: str = ""
+    extension: str = ""
 
     @property
     def wants_vector(self) -> bool:

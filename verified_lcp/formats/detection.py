@@ -1,40 +1,49 @@
-"""Which reader a file needs. Content decides; the extension only settles what content leaves open."""
+"""The table of formats. Content decides; the extension only settles what content leaves open."""
 
 import os
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any, Generic, TypeVar
 
 from ..arithmetic.scalars import shown
 from ..base.errors import InputError
 from . import json_file, literals, matlab, matrix_market, numpy_files, octave, siconos, table
-from .contents import Contents, Request
-from .source import decode, has_mark, without_block_comments
+from .contents import AnyProblem, Contents, Request
+from .source import decode, without_block_comments
 
-FORMATS = (
-    "json",
-    "csv",
-    "mtx",
-    "npy",
-    "npz",
-    "mat",
-    "siconos",
-    "siconos-lcp",
-    "siconos-relay",
-    "siconos-mlcp",
+Data = TypeVar("Data", bytes, str)
+
+
+@dataclass(frozen=True)
+class Format(Generic[Data]):
+    """`names` are what --format takes; rows may share one. `read` gives an LCP's parts or a whole problem."""
+
+    names: tuple[str, ...]
+    recognised: Callable[[Data, Request], bool]
+    read: Callable[[Data, Request], Contents | AnyProblem]
+    extensions: tuple[str, ...] = ()
+
+
+def _read_plain(text: str, request: Request) -> Contents:
+    text = without_block_comments(text)
+    return (literals.read if literals.recognised(text) else table.read)(text, request)
+
+
+# The first row that recognises a file reads it; failing that, the last with its extension or name.
+_BINARY: tuple[Format[bytes], ...] = (
+    Format(("npy",), numpy_files.is_npy, numpy_files.read_npy),
+    Format(("npz",), numpy_files.is_npz, numpy_files.read_npz),
+    Format(("mat",), matlab.recognised, matlab.read),
 )
-_ALIASES = {
-    "lcp": "siconos-lcp",
-    "relay": "siconos-relay",
-    "mlcp": "siconos-mlcp",
-    "tsv": "csv",
-    "txt": "csv",
-}
-_MAGIC = (
-    (b"\x93NUMPY", "npy"),
-    (b"PK\3\4", "npz"),
-    (b"PK\5\6", "npz"),
-    (b"MATLAB 7.3 MAT-file", "mat"),
-    (b"\x89HDF", "mat"),
-    (b"Octave-1-", "mat"),
+_TEXT: tuple[Format[str], ...] = (
+    Format(("mtx",), matrix_market.recognised, matrix_market.read, ("mtx",)),
+    Format(("json",), json_file.recognised, json_file.read, ("json",)),
+    Format(siconos.NAMES, siconos.recognised, siconos.read),
+    Format(("csv", "mat"), octave.recognised, octave.read),
+    Format(("csv",), lambda text, request: False, _read_plain),
 )
+FORMATS = tuple(dict.fromkeys(name for row in (*_TEXT, *_BINARY) for name in row.names))
+_ALIASES = {"tsv": "csv", "txt": "csv"} | {kind: f"siconos-{kind}" for kind in ("lcp", "relay", "mlcp")}
 
 
 def format_named(name: str | None) -> str | None:
@@ -46,47 +55,19 @@ def format_named(name: str | None) -> str | None:
     return kind
 
 
-def _binary_kind(data: bytes, extension: str) -> str | None:
-    for magic, kind in _MAGIC:
-        if data.startswith(magic):
-            return kind
-    # Version 5 ends its header with a byte-order mark. Version 4 has no mark at all, only small integers.
-    if data[124:128] in (b"\0\1IM", b"\1\0MI") or (
-        extension == "mat" and b"\0\0\0" in data[:20] and not has_mark(data)
-    ):
-        return "mat"
-    return None
+def _recognising(rows: tuple[Format[Data], ...], data: Data, request: Request) -> Format[Data] | None:
+    allowed = (row for row in rows if request.format in (None, *row.names))
+    return next((row for row in allowed if row.recognised(data, request)), None)
 
 
-def _text_kind(text: str, extension: str, request: Request) -> str:
-    if matrix_market.recognised(text):
-        return "mtx"
-    if json_file.recognised(text) and (extension == "json" or not literals.is_not_json(text)):
-        return "json"
-    # A column of whole numbers may begin as a Siconos file does.
-    if not request.wants_vector and siconos.recognised(text):
-        return "siconos"
-    return extension if extension in ("json", "mtx") else "csv"
-
-
-def parse(data: bytes, path: str, kind: str | None, request: Request) -> Contents:
-    extension = os.path.splitext(path.lower().removesuffix(".gz"))[1][1:]
-    kind = kind or _binary_kind(data, extension)
-    if kind == "npy":
-        return numpy_files.read_npy(data, request)
-    if kind == "npz":
-        return numpy_files.read_npz(data, request)
-    if kind == "mat" and not data.startswith(b"#"):
-        return matlab.read(data, request)
+def parse(data: bytes, path: str, request: Request) -> Contents | AnyProblem:
+    name = "standard input" if path == "-" else os.path.basename(path)
+    extension = os.path.splitext(name.lower().removesuffix(".gz"))[1][1:]
+    request = replace(request, name=name, extension=extension)
+    named: list[Any] = [row for row in _BINARY if request.format in row.names and not data.startswith(b"#")]
+    if binary := _recognising(_BINARY, data, request) or next(iter(named), None):
+        return binary.read(data, request)
     text = decode(data)
-    kind = kind or _text_kind(text, extension, request)
-    if kind == "json":
-        return json_file.read(text, request)
-    if kind == "mtx":
-        return matrix_market.read(text, request)
-    if kind.startswith("siconos"):
-        return siconos.read(text, request, kind)
-    text = without_block_comments(text)
-    reader = octave if octave.recognised(text) else literals if literals.recognised(text) else table
-    contents: Contents = reader.read(text, request)
-    return contents
+    named = [row for row in _TEXT if request.format in row.names]
+    likely = named or [row for row in _TEXT if extension in row.extensions] or _TEXT
+    return (_recognising(_TEXT, text, request) or likely[-1]).read(text, request)

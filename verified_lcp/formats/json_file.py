@@ -12,6 +12,7 @@ from ..base.errors import InputError
 from ..base.limits import MAX_DIMENSION, MAX_NESTING
 from ..problems.convert import Triplets
 from .contents import Contents, Request
+from .literals import is_not_json
 from .numerals import Numerals, Place, plain
 from .words import indices
 
@@ -23,8 +24,9 @@ _LIKE_A_PART = re.compile(r"[Mq]|(?i:[lu]b?|(?:lower|upper)(?:.?bounds?)?|bounds
 _SPARSE_KEYS = ("shape", "rows", "columns", "values")
 
 
-def recognised(text: str) -> bool:
-    return bool(re.match(rf"(?:\s++|{_COMMENT})*+[\[{{]", text))
+def recognised(text: str, request: Request) -> bool:
+    opens = re.match(rf"(?:\s++|{_COMMENT})*+[\[{{]", text)
+    return bool(opens) and (request.extension == "json" or not is_not_json(text))
 
 
 def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -46,7 +48,7 @@ def _blanked(match: re.Match[str]) -> str:
     return re.sub(r"[^\n]", " ", found) if found[0] in ",/#" else plain(found)
 
 
-def _parse(text: str) -> Any:
+def parse(text: str) -> Any:
     bare = np.frombuffer(_STRING_OR_COMMENT.sub("", text).encode(), np.uint8)
     brackets = bare[np.isin(bare, list(b"[]{}"))]
     if np.cumsum(np.where(np.isin(brackets, list(b"[{")), 1, -1)).max(initial=0) > MAX_NESTING:
@@ -155,7 +157,7 @@ def _unwrapped(data: dict[str, Any], request: Request) -> dict[str, Any]:
 
 
 def read(text: str, request: Request) -> Contents:
-    data, numerals = _parse(text), request.numerals
+    data, numerals = parse(text), request.numerals
     if not isinstance(data, dict) or set(data) == set(_SPARSE_KEYS):
         matrix = _matrix(data, "the array", numerals)
         if not isinstance(matrix, Matrix):

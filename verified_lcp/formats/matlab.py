@@ -9,6 +9,16 @@ from ..base.errors import InputError
 from ..base.limits import MATLAB_MEMORY_BYTES, MATLAB_SECONDS, MAX_FILE_BYTES
 from . import matlab_child, numpy_files
 from .contents import Contents, Request
+from .source import has_mark
+
+
+def recognised(data: bytes, request: Request) -> bool:
+    # Version 5 ends its header with a byte-order mark. Version 4 has no mark at all, only small integers.
+    return (
+        data.startswith((b"MATLAB 7.3 MAT-file", b"\x89HDF", b"Octave-1-"))
+        or data[124:128] in (b"\0\1IM", b"\1\0MI")
+        or (request.extension == "mat" and b"\0\0\0" in data[:20] and not has_mark(data))
+    )
 
 
 def _converted(data: bytes) -> bytes:

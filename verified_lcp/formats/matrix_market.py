@@ -22,7 +22,7 @@ _CHOICES = (
 )
 
 
-def recognised(text: str) -> bool:
+def recognised(text: str, request: Request) -> bool:
     # Anywhere near the top: to a table, the banner would be a comment and the indices data.
     return bool(_BANNER.search(text, 0, 2**16))
 

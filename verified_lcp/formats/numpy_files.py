@@ -153,6 +153,14 @@ def contents(arrays: Mapping[str, Any], request: Request) -> Contents:
     return result
 
 
+def is_npy(data: bytes, request: Request) -> bool:
+    return data.startswith(b"\x93NUMPY")
+
+
+def is_npz(data: bytes, request: Request) -> bool:
+    return data.startswith((b"PK\3\4", b"PK\5\6"))
+
+
 def read_npy(data: bytes, request: Request) -> Contents:
     return Contents.lone(_part(_array(data), "lone", "the array", request))
 

@@ -9,12 +9,13 @@ from ..base.limits import MAX_ARRAYS, MAX_DIMENSION
 from .contents import Contents, Request
 from .matrix_market import coordinates
 from .numerals import whole
+from .source import without_block_comments
 from .words import Words
 
 _VARIABLE = re.compile(r"(?m)^[ \t]*+[#%] name: *+(\S++)[ \t]*+\n[ \t]*+[#%] type: *+(.*)")
 
 
-def recognised(text: str) -> bool:
+def recognised(text: str, request: Request) -> bool:
     return bool(_VARIABLE.search(text, 0, 2**16))
 
 
@@ -50,6 +51,7 @@ def _variable(text: str, kind: str, part: str, name: str, request: Request) -> o
 
 
 def read(text: str, request: Request) -> Contents:
+    text = without_block_comments(text)
     found = list(_VARIABLE.finditer(text))
     names = [match[1] for match in found]
     if len(names) > MAX_ARRAYS or len(set(names)) < len(names):

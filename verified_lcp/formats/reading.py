@@ -12,7 +12,7 @@ from ..arithmetic.scalars import shown
 from ..base.errors import InputError
 from ..problems.convert import Reader
 from ..problems.lcp import Problem
-from .contents import Contents, Request
+from .contents import AnyProblem, Contents, Request
 from .detection import format_named, parse
 from .numerals import Numerals
 from .source import load
@@ -48,8 +48,13 @@ def _blaming(*paths: str) -> Iterator[None]:
         raise InputError(_printable(f"{names}: {cause}")) from None
 
 
-def _contents(path: str, kind: str | None, request: Request) -> Contents:
-    contents = parse(load(path), path, kind, request)
+def _contents(path: str, request: Request) -> Contents:
+    return _parts(parse(load(path), path, request), request)
+
+
+def _parts(contents: Contents | AnyProblem, request: Request) -> Contents:
+    if not isinstance(contents, Contents):
+        raise InputError("it holds a whole problem, not one array")
     if "lone" in contents.parts:
         contents.parts |= _named(contents.parts.pop("lone"), request)
     for part in ("q", "q_radius"):
@@ -95,7 +100,7 @@ def _shape(M: Any) -> tuple[int, ...]:
 
 def read_problem(
     path: Path, q_path: Path | None = None, *, format: str | None = None, float64: bool = False
-) -> Problem:
+) -> AnyProblem:
     """Read a problem exactly from a file, or from "-" for standard input.
 
     With `q_path`, the first file holds M and the second q. `format` is one of FORMATS and overrides
@@ -107,10 +112,14 @@ def read_problem(
     if paths == ["-", "-"]:
         raise InputError("standard input cannot stand for two files")
     with _blaming(paths[0]):
-        contents = _contents(paths[0], kind, Request("problem" if q_path is None else "matrix", numerals))
+        request = Request("problem" if q_path is None else "matrix", numerals, format=kind)
+        found = parse(load(paths[0]), paths[0], request)
+        if q_path is None and not isinstance(found, Contents):
+            return found
+        contents = _parts(found, request)
     if q_path is not None:
         with _blaming(paths[1]):
-            second = _contents(paths[1], None, Request("q", numerals, _shape(contents.parts["M"])[0]))
+            second = _contents(paths[1], Request("q", numerals, _shape(contents.parts["M"])[0]))
             both = contents.labels, second.labels
             if both[0] and both[1] and both[0] != both[1] and sorted(both[0]) == sorted(both[1]):
                 raise InputError("its labels are in another order than those of M")
@@ -129,7 +138,7 @@ def read_vector(
     """Read a row or a column exactly, such as a guess. If `length` is given, it must be met."""
     path, kind = _path(path), format_named(format)
     with _blaming(path):
-        contents = _contents(path, kind, Request("guess", Numerals(float64), length))
+        contents = _contents(path, Request("guess", Numerals(float64), length, kind))
         return Reader().exact_vector(contents.parts["q"], "the vector", length)
 
 
@@ -139,7 +148,7 @@ def _holds(path: str, request: Request) -> bool | None:
         return None
     try:
         with _blaming(path):
-            parts = _contents(path, None, request).parts
+            parts = _contents(path, request).parts
     except InputError:
         return False
     return "M" not in parts or len(set(_shape(parts["M"]))) == 1

@@ -17,11 +17,14 @@ from .contents import Contents, Request
 from .numerals import is_number
 from .words import Words
 
+NAMES = ("siconos", "siconos-lcp", "siconos-relay", "siconos-mlcp")
 _SQUARE = re.compile(r"\s*+([1-9][0-9]*+)\s++[0-2]\s++\1\s++\1\s")
 _MIXED = re.compile(r"\s*+(?:1\s++[01]\s++[0-9]++\s++[0-9]++\s++0|0\s++1\s++[0-9]++\s++[0-9]++)\s")
 
 
-def recognised(text: str) -> bool:
+def recognised(text: str, request: Request) -> bool:
+    if request.wants_vector:  # A column of whole numbers may begin as a Siconos file does.
+        return False
     # A table can begin with the same numbers, but not with one alone on its line.
     return bool(re.match(r"\s*+[0-9]++[ \t]*+\n", text) and (_SQUARE.match(text) or _MIXED.match(text)))
 
@@ -144,8 +147,8 @@ def _bounds_follow(words: Words, n: int) -> bool:
     )
 
 
-def read(text: str, request: Request, kind: str) -> Contents:
-    words = Words(text, request.numerals)
+def read(text: str, request: Request) -> Contents:
+    words, kind = Words(text, request.numerals), request.format or "siconos"
     if kind == "siconos-mlcp" or (kind == "siconos" and _MIXED.match(text)):
         return _mixed(words)
     n = words.whole("the number of variables", 1, MAX_DIMENSION)
