@@ -303,7 +303,7 @@ class Matrix:
         return Matrix((self.shape[0], other.shape[1]), Vector(numerators, first * second))
 
     def _sparse_product(self, other: Matrix) -> Matrix:
-        assert self.starts is not None and other.starts is not None and other.columns is not None
+        assert other.starts is not None
         rows, middles = self.positions()
         counts = np.diff(other.starts)[middles]
         shape, total = (self.shape[0], other.shape[1]), int(counts.sum())
@@ -318,7 +318,7 @@ class Matrix:
         left = np.repeat(np.arange(len(rows)), counts)
         right = np.arange(total) + (other.starts[middles] - np.cumsum(counts) + counts)[left]
         terms = self.entries[left] * other.entries[right]
-        return Matrix.from_triplets(shape, rows[left], other.columns[right], terms)
+        return Matrix.from_triplets(shape, rows[left], other.positions()[1][right], terms)
 
     def without_zeros(self) -> Matrix:
         """The same matrix, sparse and with no stored zero."""
