@@ -11,7 +11,7 @@ import pytest
 from tests.checker import build as b
 from tests.checker.valid import TIED
 from verified_lcp.checker import Rejected, decode
-from verified_lcp.checker.canonical import same_problem
+from verified_lcp.checker.canonical import digest
 from verified_lcp.checker.games import check_extreme
 from verified_lcp.checker.models import linear_model
 from verified_lcp.checker.problems import Game, Lcp, decode_problem
@@ -106,4 +106,4 @@ def test_the_lcp_of_a_game_is_that_of_the_specification() -> None:
     game = decode_problem(b.game([[3, "7/2"]], [[0, 2]]))
     assert isinstance(game, Game)
     expected = decoded(b.lcp([[0, -1, "-3/2"], [-1, 0, 0], [-3, 0, 0]], [1, 1, 1]))
-    assert same_problem(check_extreme(game, [])[0], expected)
+    assert digest(check_extreme(game, [])[0]) == digest(expected)

@@ -171,7 +171,6 @@ VALID = {
     "radius of 0": b.no_solution(NONE | {"M_radius": {"constant": "0"}}, combine(1)),
     "radius in compressed rows": b.no_solution(NONE | {"M_radius": b.compressed([0, 0], [], [])}, combine(1)),
     "some solutions": b.solutions(TWO, [[1]]),
-    "no solutions listed": b.solutions(TWO, []),
     "all of no solutions": b.solutions(NONE, [], [], [combine(1)]),
     "all solutions": b.solutions(TWO, [[0], [1]], [], [split(0, 1), solution(0), solution(1)]),
     "all below a bound": b.solutions(TWO_BELOW, [[1], [2]], [], [split(0, 2), solution(0), solution(1)]),

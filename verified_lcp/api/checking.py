@@ -1,22 +1,32 @@
 """The checker's entry point, taking this package's results and problems as well as files."""
 
+import math
 import os
+from numbers import Real
 from typing import Any
 
 from .. import checker
+from ..base.errors import InputError
 
 
-def check(certificate: Any, problem: Any = None) -> checker.Verdict:
+def check(certificate: Any, problem: Any = None, *, budget: float | None = None) -> checker.Verdict:
     """Check a certificate: a path, JSON data or a result. A false or malformed one is not `accepted`.
 
     With `problem`, a Problem or the path of a problem file, the certificate must be about that problem.
+    `budget` multiplies the time and memory that the check may take. A result has no limit by default.
     """
+    if budget is not None and not (isinstance(budget, Real) and budget > 0):
+        raise InputError(f"budget must be a positive number, not {budget!r}")
     if callable(getattr(certificate, "certificate", None)):
-        certificate = certificate.certificate()
+        certificate, budget = certificate.certificate(), budget or math.inf
+    return checker.check(certificate, problem_json(problem), budget=budget)
+
+
+def problem_json(problem: Any) -> dict[str, Any] | None:
+    """A problem, or the one in a file, as a certificate would hold it."""
     if problem is None:
-        return checker.check(certificate)
+        return None
     # Imported here so that a plain check loads nothing outside the standard library.
-    from ..base.errors import InputError
     from ..formats import read_problem
     from ..proof.certificate import problem_document
 
@@ -24,4 +34,4 @@ def check(certificate: Any, problem: Any = None) -> checker.Verdict:
         problem = read_problem(problem)
     elif not hasattr(problem, "source"):
         raise InputError("problem must be a Problem or the path of a problem file")
-    return checker.check(certificate, problem_document(problem))
+    return problem_document(problem)

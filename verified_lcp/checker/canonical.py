@@ -2,15 +2,11 @@
 
 import hashlib
 from collections.abc import Iterable, Iterator
-from itertools import zip_longest
 
+from .budget import spend
 from .matrices import ConstantMatrix, Matrix
 from .problems import Game, Lcp, Nonlinear, Problem
 from .vectors import Bounds, Vector
-
-
-def same_problem(first: Problem, second: Problem) -> bool:
-    return all(a == b for a, b in zip_longest(_lines(first), _lines(second)))
 
 
 def digest(problem: Problem) -> str:
@@ -46,7 +42,9 @@ def _lines(problem: Problem) -> Iterator[str]:
 
 
 def _integers(values: Iterable[int]) -> str:
-    return " ".join(map(hex, values))
+    line = " ".join(map(hex, values))
+    spend(1000, 3 * len(line))
+    return line
 
 
 def _vector(vector: Vector) -> str:
@@ -61,7 +59,7 @@ def _radius(radius: Matrix | ConstantMatrix) -> list[str]:
     if isinstance(radius, ConstantMatrix):
         return ["constant " + _vector(Vector.filled(radius.value, 1))]
     values = radius.values
-    if len(values) in (0, radius.width**2) and len(set(values.numerators)) <= 1:
+    if len(values) in (0, radius.width**2) and values.numerators[1:] == values.numerators[:-1]:
         return ["constant " + _vector(Vector(values.numerators[:1] or [0], values.denominator))]
     return _matrix(radius)
 

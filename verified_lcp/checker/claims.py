@@ -15,7 +15,7 @@ from .trees import check_tree
 from .trimming import check_trimming
 from .uniqueness import check_uniqueness
 from .vectors import Bounds, Box
-from .wording import counted, decimal_bound
+from .wording import bounds_in_words, counted, decimal_bound
 
 UNIQUENESS_WORDS = {
     "global": "It has no other solution.",
@@ -41,10 +41,11 @@ def check_claim(problem: Problem, claim: object, witness: object) -> tuple[str, 
 def _subject(problem: Lcp | Nonlinear | Qp) -> str:
     if isinstance(problem, Qp):
         return f"The quadratic program (n = {problem.n})"
+    size = f"(n = {problem.n}{bounds_in_words(problem.bounds)})"
     if isinstance(problem, Nonlinear):
-        return f"The nonlinear complementarity problem (n = {problem.n})"
+        return f"The nonlinear complementarity problem {size}"
     start = "For every M and q within the radii, the" if problem.uncertain else "The"
-    return f"{start} linear complementarity problem (n = {problem.n})"
+    return f"{start} linear complementarity problem {size}"
 
 
 def _check_box(claim: Fields, box: Box, enclosure: Box) -> str:
@@ -136,6 +137,10 @@ def _no_solution(problem: Lcp | Qp, claim: object, witness: object) -> list[str]
     return [f"{_subject(problem)} has no solution."]
 
 
+def _require_content(said: bool) -> None:
+    require(said, "claims-something", "the list is empty and not complete, so the certificate claims nothing")
+
+
 def _solutions(problem: Lcp, claim: object, witness: object) -> list[str]:
     claim = decode.fields(claim, "claim", ["status", "solutions", "pieces", "complete"])
     complete = decode.typed(claim["complete"], bool, "claim.complete")
@@ -143,6 +148,7 @@ def _solutions(problem: Lcp, claim: object, witness: object) -> list[str]:
     solutions, pieces = check_solutions(problem, claim, witness)
     if complete:
         check_tree(problem, witness["tree"], solutions, pieces)
+    _require_content(complete or bool(solutions or pieces))
     listed = counted(len(solutions), "listed solution", "listed solutions")
     if pieces:
         listed += f" and {counted(len(pieces), 'listed piece', 'listed pieces')} of infinitely many solutions"
@@ -156,6 +162,7 @@ def _equilibria(game: Game, claim: object, witness: object) -> list[str]:
     problem, solutions = check_extreme(game, claim["extreme"])
     if complete:
         check_tree(problem, witness["tree"], solutions, game=True)
+    _require_content(complete or len(solutions) > 1)
     listed = counted(len(solutions) - 1, "listed extreme Nash equilibrium", "listed extreme Nash equilibria")
     return [
         f"The {game.A.height} x {game.A.width} game has the {listed}.",

@@ -10,16 +10,9 @@ from itertools import compress, repeat
 from operator import le, mul, or_, sub
 from typing import Any, TypeVar, cast
 
+from .budget import fraction, multiply, spend, spend_on
 from .matrices import Matrix
-from .refusal import (
-    MAX_DIGITS,
-    MAX_DIMENSION,
-    MAX_INTEGER_BYTES,
-    Rejected,
-    afford_storage,
-    require,
-    require_all,
-)
+from .refusal import Rejected, require, require_all
 from .vectors import Bounds, Box, Vector
 
 T = TypeVar("T")
@@ -35,6 +28,7 @@ PATTERN_MINUS_SIGNIFICAND = [(head - 1 if head & 0x7FF else head) << 52 for head
 
 
 def typed(value: object, kind: type[T], place: str) -> T:
+    spend(1000)  # every loop over a certificate's values comes by here
     if type(value) is not kind:
         require(False, "type", f"{place} must be {TYPE_NAMES[kind]}")
     return cast(T, value)
@@ -83,7 +77,6 @@ def _sized(entries: list[T], place: str, length: int | None) -> list[T]:
 
 def dimension(value: int, place: str, least: int = 1) -> int:
     require(value >= least, "dimension", f"{place} must be at least {least}")
-    require(value <= MAX_DIMENSION, "limit-dimension", f"{place} exceeds {MAX_DIMENSION}")
     return value
 
 
@@ -96,13 +89,13 @@ def index(value: object, place: str, count: int) -> int:
 def _integer(digits: str) -> int:
     if len(digits) <= SAFE_DIGITS:
         return int(digits)
-    require(len(digits) <= MAX_DIGITS, "limit-digits", f"an integer has more than {MAX_DIGITS} digits")
     half = len(digits) // 2
-    shift: int = 10**half
-    return _integer(digits[:-half]) * shift + _integer(digits[-half:])
+    spend_on(1, 2 * half, 2 * half)  # the power of five
+    return (multiply(_integer(digits[:-half]), 5**half) << half) + _integer(digits[-half:])
 
 
 def _ratio(value: object, place: str) -> tuple[int, int]:
+    spend(1800)
     match = NUMBER.fullmatch(value) if type(value) is str else None
     if match is None:
         raise Rejected("number-syntax", f'{place}: a number must be a string such as "-3" or "22/7"')
@@ -114,10 +107,11 @@ def _ratio(value: object, place: str) -> tuple[int, int]:
 
 
 def number(value: object, place: str) -> Fraction:
-    return Fraction(*_ratio(value, place))
+    return fraction(*_ratio(value, place))
 
 
 def _numbers(entries: list[Any], place: str) -> Vector:
+    spend(300 * len(entries))
     if set(map(type, entries)) == {str} and all(map(SHORT_INTEGER.fullmatch, entries)):
         return Vector(list(map(int, entries)))  # the common case in trees, several times faster
     return Vector.of([_ratio(entry, place) for entry in entries])
@@ -128,7 +122,7 @@ def _bytes(value: object, place: str, size: int) -> bytes:
         data = binascii.a2b_base64(typed(value, str, place), strict_mode=True)
     except ValueError:
         raise Rejected("base64", f"{place} is not valid base64") from None
-    require(len(data) % size == 0, "packed-length", f"{place} must have {size} bytes for each entry")
+    require(len(data) % size == 0, "packed-length", f"{place} does not hold a whole number of entries")
     return data
 
 
@@ -139,13 +133,14 @@ def _double_patterns(value: object, place: str) -> Sequence[int]:
 
 def _doubles(patterns: Sequence[int], place: str) -> Vector:
     """Read doubles from their bits, so that no floating-point mode can change them."""
+    spend(10_000 + 400 * len(patterns))
     heads = [pattern >> 52 for pattern in patterns]  # the sign bit, then the exponent
     require({0x7FF, 0xFFF}.isdisjoint(heads), "double-finite", f"{place} has an entry that is not finite")
     # A double is significand * 2^(exponent - 1075); a subnormal one has exponent 1 and no hidden bit.
     significands = list(map(sub, patterns, map(PATTERN_MINUS_SIGNIFICAND.__getitem__, heads)))
     exponents = {head: head & 0x7FF or 1 for head in set(compress(heads, significands))}
     least = min([1075, *exponents.values()])
-    afford_storage(len(patterns), max(exponents.values(), default=0) - least + 53)
+    spend_on(len(patterns), max(exponents.values(), default=0) - least + 53)
     factors = {head: (-1 if head >> 11 else 1) << e - least for head, e in exponents.items()}
     numerators = list(map(mul, significands, map(factors.get, heads, repeat(0))))
     combined = reduce(or_, numerators, 1 << 1075 - least)
@@ -155,6 +150,8 @@ def _doubles(patterns: Sequence[int], place: str) -> Vector:
 
 def signed_integers(data: bytes, size: int) -> list[int]:
     """Read integers of `size` bytes each, little-endian and in two's complement."""
+    spend(5000 + 250 * (size > 8) * len(data) // size)
+    spend_on(len(data) // size, 8 * size)
     if size > 8:
         return [int.from_bytes(data[k : k + size], "little", signed=True) for k in range(0, len(data), size)]
     # Widened to 8 bytes, they can all be read in one call.
@@ -169,13 +166,11 @@ def _packed_integers(value: object, place: str) -> Vector:
     found = fields(value, place, ["integers", "size", "denominator"])
     size = typed(found["size"], int, f"{place}.size")
     require(size >= 1, "size-positive", f"{place}.size must be at least 1")
-    require(size <= MAX_INTEGER_BYTES, "limit-size", f"{place}.size exceeds {MAX_INTEGER_BYTES}")
     text = typed(found["denominator"], str, f"{place}.denominator")
     denominator, _ = _ratio(text, f"{place}.denominator")
     whole = denominator > 0 and "/" not in text
     require(whole, "denominator-whole", f"{place}.denominator must be a positive whole number")
     data = _bytes(found["integers"], place, size)
-    afford_storage(len(data) // size, 8 * size)
     return Vector(signed_integers(data, size), denominator)
 
 
@@ -191,18 +186,14 @@ def vector(value: object, place: str, length: int | None = None) -> Vector:
 
 
 def vectors(value: object, place: str, length: int, count: int | None = None) -> list[Vector]:
-    entries = items(value, place, count)
-    result = []
-    for k, entry in enumerate(entries):
-        result.append(vector(entry, f"{place}[{k}]", length))
-        afford_storage(len(entries) * length, max(result[k].bits, result[k].denominator.bit_length()))
-    return result
+    return [vector(entry, f"{place}[{k}]", length) for k, entry in enumerate(items(value, place, count))]
 
 
 def indices(value: object, place: str, count: int, length: int | None = None) -> list[int]:
     """Decode indices, each at least 0 and less than `count`."""
     if type(value) is dict:
         data = _bytes(fields(value, place, ["int32"])["int32"], place, 4)
+        spend(25 * len(data), 10 * len(data))
         found = list(struct.unpack(f"<{len(data) // 4}i", data))
     else:
         found = [typed(entry, int, place) for entry in items(value, place)]
@@ -231,7 +222,7 @@ def _bound(value: object, place: str, length: int, infinity: str) -> tuple[Vecto
     """Return one side of the bounds, with 0 in place of infinity, and where it is finite."""
     if type(value) is dict and "constant" in value:
         single, finite = _bound([fields(value, place, ["constant"])["constant"]], place, 1, infinity)
-        afford_storage(length, single.bits)
+        spend(0, 16 * length)
         return Vector(single.numerators * length, single.denominator), finite * length
     if type(value) is dict:
         patterns = _double_patterns(value, place)

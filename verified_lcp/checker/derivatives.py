@@ -1,5 +1,6 @@
 """Forward differentiation of a nonlinear problem's nodes over a box."""
 
+from .budget import spend
 from .intervals import Arithmetic, Interval, point
 from .problems import Node, Nonlinear
 from .refusal import Rejected
@@ -16,6 +17,7 @@ def enclose(problem: Nonlinear, box: list[Interval], arithmetic: Arithmetic) -> 
     """
     results: list[Enclosure] = []
     for position, node in enumerate(problem.nodes):
+        spend(5000)
         try:
             if node.operation == "x":
                 j = node.positions[0]
@@ -67,6 +69,6 @@ def _scaled(gradient: Gradient, factor: Interval, arithmetic: Arithmetic) -> Gra
 
 
 def _sum(first: Gradient, second: Gradient, arithmetic: Arithmetic) -> Gradient:
-    arithmetic.meter.spend(2048 * (len(first) + len(second)))  # priced for the memory that the copy keeps
+    spend(0, 80 * (len(first) + len(second)))
     shared = {j: arithmetic.add(first[j], second[j]) for j in first.keys() & second.keys()}
     return first | second | shared

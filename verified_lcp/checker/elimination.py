@@ -3,14 +3,15 @@
 from collections.abc import Callable
 from math import gcd
 
+from .budget import spend, spend_on, words
 from .matrices import Matrix, Row
-from .refusal import OVERHEAD_BITS, Meter, afford_storage, words
 
 PRIME = 2**61 - 1
 
 
 def has_full_column_rank(matrix: Matrix) -> bool:
     """Decide exactly. A minor that is not 0 modulo a prime is not 0, so that is tried first."""
+    spend_on(len(matrix.values), matrix.values.bits, 61)
     return _rank(matrix, _modulo_prime) == matrix.width or _rank(matrix, _primitive) == matrix.width
 
 
@@ -19,26 +20,25 @@ def _modulo_prime(row: Row) -> Row:
 
 
 def _primitive(row: Row) -> Row:
+    length = words(max(map(int.bit_length, row.values()), default=0))
+    spend(4 * len(row) * length * (length + 10))
     divisor = gcd(*row.values())
     return {j: value // divisor for j, value in row.items() if value}
 
 
 def _rank(matrix: Matrix, simplify: Callable[[Row], Row]) -> int:
     """Bring the rows into echelon form; `simplify` shortens a row's numbers and drops its zeros."""
-    meter = Meter()
-    stored = 0
     pivot_rows: dict[int, Row] = {}
     for row in map(simplify, matrix.rows()):
         while row:
             column = min(row)
             pivot_row = pivot_rows.setdefault(column, row)
             if pivot_row is row:
-                stored += len(row)
-                afford_storage(stored, OVERHEAD_BITS + row[column].bit_length())
                 break
             pivot, entry = pivot_row[column], row[column]
-            length = words(max(map(int.bit_length, (*row.values(), *pivot_row.values()))))
-            meter.spend((len(row) + len(pivot_row)) * (256 + 4 * length**2))
+            bits = max(map(int.bit_length, (*row.values(), *pivot_row.values())))
+            spend(3000 + 100 * (len(row) + len(pivot_row)))
+            spend_on(len(row) + len(pivot_row), bits, bits)
             row = simplify({j: pivot * row.get(j, 0) - entry * pivot_row.get(j, 0) for j in row | pivot_row})
         if len(pivot_rows) == matrix.width:
             break

@@ -6,7 +6,7 @@ from typing import cast
 from . import decode
 from .models import Model, linear_model, nonlinear_model
 from .problems import Lcp, Nonlinear
-from .refusal import MAX_PRECISION, require, require_all
+from .refusal import require, require_all
 from .trees import solution_cells
 from .uniqueness import Monotone
 from .vectors import Bounds, Box, Vector
@@ -106,7 +106,6 @@ def _preconditioned(problem: Lcp | Nonlinear, value: object) -> Existence:
 def _bits(found: decode.Fields) -> int:
     bits = decode.typed(found["bits"], int, f"{PLACE}.bits")
     require(bits >= 2, "bits-at-least-two", "bits must be at least 2")
-    require(bits <= MAX_PRECISION, "limit-bits", f"bits exceeds {MAX_PRECISION}")
     return bits
 
 

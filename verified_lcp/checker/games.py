@@ -1,10 +1,11 @@
 """Extreme Nash equilibria: the vertices other than 0 that solve a game's lcp."""
 
 from . import decode
+from .budget import spend_on
 from .elimination import has_full_column_rank
 from .matrices import Matrix
 from .problems import Game, Lcp
-from .refusal import afford_storage, require, require_all
+from .refusal import require, require_all
 from .trees import Cells, solution_cells
 from .vectors import Bounds, Vector
 
@@ -14,7 +15,7 @@ def _positive(payoff: Matrix) -> Matrix:
     numerators, columns = payoff.values.numerators, range(payoff.width)
     has_zero = len(numerators) < payoff.height * payoff.width
     shift = payoff.denominator - min([*numerators, 0] if has_zero else numerators)
-    afford_storage(payoff.height * payoff.width, shift.bit_length())
+    spend_on(payoff.height * payoff.width, max(shift.bit_length(), payoff.values.bits))
     rows = ({j: row.get(j, 0) + shift for j in columns} for row in payoff.rows())
     return Matrix.of(rows, payoff.width, payoff.denominator)
 

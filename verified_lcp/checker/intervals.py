@@ -8,7 +8,8 @@ the same way gives a bound.
 from fractions import Fraction
 from math import isqrt
 
-from .refusal import MAX_MAGNITUDE, Meter, multiplication_work, require, words
+from .budget import product_work, quotient, spend, spend_on, words
+from .refusal import require
 
 Interval = tuple[Fraction, Fraction]
 
@@ -20,7 +21,7 @@ def point(value: Fraction | int) -> Interval:
 
 
 def _divide(numerator: int, denominator: int, up: bool) -> int:
-    return -(-numerator // denominator) if up else numerator // denominator
+    return -quotient(-numerator, denominator) if up else quotient(numerator, denominator)
 
 
 def _shift_down(value: int, places: int, up: bool) -> int:
@@ -33,10 +34,12 @@ def _root(value: int, up: bool) -> int:
 
 def _fixed(value: Fraction, places: int, up: bool) -> int:
     """Round value * 2^places to an integer."""
+    spend_on(1, abs(places))
     return _divide(value.numerator << max(places, 0), value.denominator << max(-places, 0), up)
 
 
 def _dyadic(significand: int, exponent: int) -> Fraction:
+    spend(2000 + 2 * (words(significand.bit_length()) + 8) * words(max(-exponent, 0)), abs(exponent) // 4)
     return Fraction(significand << max(exponent, 0), 1 << max(-exponent, 0))
 
 
@@ -45,8 +48,15 @@ def _magnitude(value: Fraction) -> int:
     return value.numerator.bit_length() - value.denominator.bit_length()
 
 
-def _require_moderate(magnitude: int) -> None:
-    require(abs(magnitude) <= MAX_MAGNITUDE, "limit-magnitude", "a value is too large or too near 0")
+def _length(*values: Fraction) -> int:
+    return max(max(value.numerator.bit_length(), value.denominator.bit_length()) for value in values)
+
+
+def _spend_on_pairs(count: int, a: Interval, b: Interval) -> None:
+    """Pay for sums or products of the ends: each is reduced to lowest terms, and then compared."""
+    first, second = _length(*a), _length(*b)
+    reduction = 3 * (words(first) + 50) * words(second) + 150 * words(first)
+    spend(count * (3000 + reduction + 2 * product_work(first + second, first + second)))
 
 
 class Arithmetic:
@@ -54,33 +64,33 @@ class Arithmetic:
 
     def __init__(self, bits: int) -> None:
         self.bits = bits
-        self.meter = Meter()
 
     def dyadic_bound(self, value: Fraction, up: bool) -> Fraction:
-        _require_moderate(_magnitude(value))
         places = self.bits - _magnitude(value)
         return _dyadic(_fixed(value, places, up), -places)
 
     def bound(self, value: Fraction, up: bool) -> Fraction:
         """Round, but keep a short fraction exact, so that x - 1/10 is exactly 0 at x = 1/10."""
-        length = max(value.numerator.bit_length(), value.denominator.bit_length())
-        self.meter.spend(8192 + 4 * words(length) ** 2)
-        return value if length <= self.bits else self.dyadic_bound(value, up)
+        spend(2500)
+        return value if _length(value) <= self.bits else self.dyadic_bound(value, up)
 
     def hull(self, *values: Fraction) -> Interval:
         return self.bound(min(values), False), self.bound(max(values), True)
 
     def add(self, a: Interval, b: Interval) -> Interval:
+        _spend_on_pairs(2, a, b)
         return self.bound(a[0] + b[0], False), self.bound(a[1] + b[1], True)
 
     def negate(self, a: Interval) -> Interval:
         return -a[1], -a[0]
 
     def multiply(self, a: Interval, b: Interval) -> Interval:
+        _spend_on_pairs(4, a, b)
         return self.hull(a[0] * b[0], a[0] * b[1], a[1] * b[0], a[1] * b[1])
 
     def divide(self, a: Interval, b: Interval) -> Interval:
         require(b[0] > 0 or b[1] < 0, "divisor-nonzero", "a divisor or the base of a negative power may be 0")
+        _spend_on_pairs(4, a, b)
         return self.hull(a[0] / b[0], a[0] / b[1], a[1] / b[0], a[1] / b[1])
 
     def exp(self, a: Interval) -> Interval:
@@ -107,6 +117,7 @@ class Arithmetic:
             return -self._whole_power(-base, k, not up)
         result = Fraction(1)
         for digit in f"{k:b}":
+            _spend_on_pairs(2, (result, result), (base, base))
             result = self.bound(result**2 * base if digit == "1" else result**2, up)
         return result
 
@@ -114,10 +125,10 @@ class Arithmetic:
         """Bound exp(x) = exp(t)^(2^halvings), where 0 <= t <= 1/2."""
         if x < 0:
             return 1 / self._exp(-x, not up)
-        _require_moderate(int(x) * 3 // 2)
+        spend_on(1, 2 * _fixed(x, 0, True) + self.bits)  # the length of the result
         halvings = max(0, _magnitude(x) + 2 + isqrt(self.bits))
         places = self.bits + halvings + SERIES_GUARD_BITS
-        self.meter.spend((halvings + isqrt(places)) * (1024 + multiplication_work(places, places)))
+        spend((halvings + isqrt(places)) * (500 + product_work(places, places)))
         t = _fixed(x, places - halvings, up)
         total, term, k = 0, 1 << places, 0
         while term > 1:
@@ -136,6 +147,7 @@ class Arithmetic:
         if x < 1:
             return -self._log(1 / x, not up)
         e = max(0, _magnitude(x) - 1)
+        spend(20_000 + 6 * words(_length(x) + self.bits) ** 2)
         return self._small_log(x / (1 << e), up) + (e * self._small_log(Fraction(2), up) if e else 0)
 
     def _small_log(self, y: Fraction, up: bool) -> Fraction:
@@ -143,7 +155,7 @@ class Arithmetic:
         leading_zeros = max(0, -_magnitude(y - 1))
         roots = max(0, isqrt(self.bits) // 3 - leading_zeros)
         places = self.bits + leading_zeros + roots + SERIES_GUARD_BITS
-        self.meter.spend(2 * isqrt(places) * (1024 + words(places) ** 2))
+        spend(roots * 2 * words(places) ** 2 + 2 * isqrt(places) * (500 + product_work(places, places)))
         one, root = 1 << places, _fixed(y, places, up)
         for _ in range(roots):
             root = _root(root << places, up)

@@ -9,7 +9,7 @@ from functools import cached_property
 from itertools import accumulate, chain, compress, islice, repeat
 from operator import mul, sub
 
-from .refusal import afford_storage, afford_work, multiplication_work
+from .budget import multiply, product_work, spend, spend_on
 from .vectors import Vector, common_denominator
 
 Row = dict[int, int]  # column -> numerator
@@ -30,6 +30,7 @@ class Matrix:
         columns: list[int] = []
         numerators: list[int] = []
         for row in rows:
+            spend(1500 + 120 * len(row))
             columns += compress(row, row.values())
             numerators += filter(None, row.values())
             starts.append(len(columns))
@@ -46,13 +47,13 @@ class Matrix:
 
     @staticmethod
     def zero(height: int, width: int) -> Matrix:
+        spend(0, 8 * height)
         return Matrix(width, [0] * (height + 1), [], Vector([]))
 
     @staticmethod
     def blocks(*bands: tuple[Matrix, Matrix]) -> Matrix:
         """Put each pair side by side, and the pairs one below another."""
-        parts = [part.values for band in bands for part in band]
-        common = common_denominator((part.denominator for part in parts), sum(map(len, parts)))
+        common = common_denominator(part.denominator for band in bands for part in band)
         rows = (
             first | {left.width + j: value for j, value in second.items()}
             for left, right in bands
@@ -73,10 +74,12 @@ class Matrix:
         return list(map(sub, self.starts[1:], self.starts))
 
     def row_of_each_value(self) -> Iterator[int]:
+        spend(200 * self.height + 100 * len(self.columns))
         return chain.from_iterable(map(repeat, range(self.height), self.row_lengths))
 
     def row(self, index: int) -> Row:
         start, end = self.starts[index], self.starts[index + 1]
+        spend(1200 + 100 * (end - start))
         return dict(zip(self.columns[start:end], self.values.numerators[start:end], strict=True))
 
     def rows(self) -> Iterator[Row]:
@@ -114,11 +117,11 @@ class Matrix:
             raise ValueError("a vector of the wrong length")
         if not x.bits:
             return Vector.filled(0, self.height)
-        afford_storage(self.height, self.values.bits + x.bits)
-        afford_work(len(self.values) * multiplication_work(self.values.bits, x.bits))
+        spend_on(self.height, self.values.bits + x.bits)
+        spend(200 * self.height + len(self.values) * (60 + product_work(self.values.bits, x.bits)))
         products = map(mul, self.values.numerators, map(x.numerators.__getitem__, self.columns))
         sums = [sum(islice(products, length)) for length in self.row_lengths]
-        return Vector(sums, self.denominator * x.denominator)
+        return Vector(sums, multiply(self.denominator, x.denominator))
 
     def rows_scaled(self, scale: Vector) -> Matrix:
         """Return diag(scale) times this matrix, for a scale without zeros."""
@@ -126,13 +129,13 @@ class Matrix:
 
     def submatrix(self, rows: Iterable[int], columns: Sequence[int]) -> Matrix:
         """Select rows and distinct columns, in the order given."""
+        spend(100 * len(columns))
         position = {j: k for k, j in enumerate(columns)}
         selected = ({position[j]: v for j, v in self.row(i).items() if j in position} for i in rows)
         return Matrix.of(selected, len(columns), self.denominator)
 
     def equal_rows(self, other: Matrix) -> list[bool]:
-        entries = len(self.values) + len(other.values)
-        common = common_denominator((self.denominator, other.denominator), entries)
+        common = common_denominator((self.denominator, other.denominator))
         return [a == b for a, b in zip(self.over(common).rows(), other.over(common).rows(), strict=True)]
 
 
@@ -147,4 +150,4 @@ class ConstantMatrix:
         return self
 
     def times(self, x: Vector) -> Vector:
-        return Vector.filled(self.value * x.total() if self.value else 0, len(x))
+        return Vector.filled(x.scaled(self.value).total() if self.value else 0, len(x))

@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 from itertools import accumulate
 
+from .budget import spend
 from .derivatives import enclose
 from .intervals import Arithmetic, Interval
 from .matrices import Matrix
 from .problems import Lcp, Nonlinear
 from .products import product
-from .refusal import words
 from .vectors import Box, Vector
 
 GUARD_BITS = 32  # beyond the witness's `bits`, so that our rounding is finer than its author's
@@ -57,14 +57,13 @@ def linear_model(problem: Lcp, box: Box) -> Model:
 def nonlinear_model(problem: Nonlinear, box: Box, bits: int) -> Model:
     """Build the model from the mean value theorem, one row at a time."""
     arithmetic, n = Arithmetic(bits + GUARD_BITS), problem.n
-    arithmetic.meter.spend(4 * n * words(box.radius.denominator.bit_length()) ** 2)
     ends = [(box.lower[j], box.upper[j]) for j in range(n)]
     gradients = [gradient for _, gradient in enclose(problem, ends, arithmetic)]
     middle = [((lo + hi) / 2,) * 2 for lo, hi in ends]
     values = _dyadic_box([value for value, _ in enclose(problem, middle, arithmetic)], arithmetic)
 
+    spend(0, 16 * sum(map(len, gradients)))
     starts = list(accumulate(map(len, gradients), initial=0))
-    arithmetic.meter.spend(16384 * starts[-1])
     slopes = _dyadic_box([slope for gradient in gradients for slope in gradient.values()], arithmetic)
     columns = [j for gradient in gradients for j in gradient]
     J, J_radius = (Matrix.compressed(n, starts, columns, part) for part in (slopes.midpoint, slopes.radius))

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from . import decode
 from .matrices import ConstantMatrix, Matrix
-from .refusal import MAX_NODES, require, require_all
+from .refusal import require, require_all
 from .vectors import Bounds, Vector
 
 NO_RADIUS = ConstantMatrix(Fraction(0))
@@ -114,7 +114,6 @@ def _matrix_radius(value: object, n: int) -> Matrix | ConstantMatrix:
 def _nonlinear(value: object) -> Problem:
     found = _fields(value, ["nodes", "outputs", "lower", "upper"])
     entries = decode.items(found["nodes"], "problem.nodes")
-    require(len(entries) <= MAX_NODES, "limit-nodes", f"there are more than {MAX_NODES} nodes")
     outputs = decode.indices(found["outputs"], "problem.outputs", len(entries))
     n = decode.dimension(len(outputs), "the length of problem.outputs")
     nodes = [_node(entry, position, n) for position, entry in enumerate(entries)]

@@ -8,9 +8,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import compress, repeat
 from operator import add, mul
 
+from .budget import multiply, product_work, spend, spend_on, words
 from .decode import signed_integers
 from .matrices import Matrix, Row
-from .refusal import OVERHEAD_BITS, afford_storage, afford_work, multiplication_work, words
 
 
 def slot_size(bits: int, terms: int) -> int:
@@ -47,12 +47,12 @@ def product(left: Matrix, right: Matrix) -> Matrix:
     size = slot_size(left_bits + right_bits, right.height)
     terms = sum(map(right.row_lengths.__getitem__, left.columns))
     slots = (left.height + right.height) * right.width
-    plain_work = terms * (100 + multiplication_work(left_bits, right_bits))
+    plain_work = terms * (100 + product_work(left_bits, right_bits))
     packed_work = len(left.values) * right.width * (words(left_bits) + 1) * words(8 * size) + 200 * slots
-    afford_work(min(plain_work, packed_work))
-    afford_storage(min(terms, slots), 8 * size)
+    spend(min(plain_work, packed_work))
+    spend_on(min(terms, slots), 8 * size)
     rows = _plain_rows(left, right) if plain_work <= packed_work else _packed_rows(left, right, size)
-    return Matrix.of(rows, right.width, left.denominator * right.denominator)
+    return Matrix.of(rows, right.width, multiply(left.denominator, right.denominator))
 
 
 def _plain_rows(left: Matrix, right: Matrix) -> Iterator[Row]:
@@ -82,21 +82,17 @@ def gram_triangle(factor: Matrix) -> tuple[list[int], list[Row]]:
     for position, j in enumerate(factor.columns):
         places[j] = -position
     triangle: list[Row] = [{} for _ in range(factor.width)]
-    bits, stored, work = factor.values.bits, 0, 0
+    bits = factor.values.bits
     for panel, used in _panels(factor):
         columns = sorted(used, key=places.__getitem__)
         size = slot_size(2 * bits, len(panel))
-        slot_work = sum(map(len, panel)) * multiplication_work(bits, 8 * size) // 2
-        work += len(columns) * (slot_work + 200 * (len(columns) + len(panel)))
-        afford_work(work)
-        afford_storage(len(columns) * len(panel), 8 * size)
-        afford_storage(stored + len(columns) ** 2 // 2, OVERHEAD_BITS + 8 * size)
+        slot_work = sum(map(len, panel)) * product_work(bits, 8 * size) // 2
+        spend(len(columns) * (5000 + slot_work + 100 * len(columns) + 400 * len(panel)))
+        spend_on(len(columns) * (len(panel) + len(columns) // 2), 8 * size)
         for i, values in _panel_triangle(panel, columns):
             row = triangle[i]
-            stored -= len(row)
             # Only the columns up to i have a value, so `zip` and `map` stop there.
             row.update(zip(columns, map(add, values, map(row.get, columns, repeat(0))), strict=False))
-            stored += len(row)
     return places, triangle
 
 

@@ -2,7 +2,7 @@
 
 from . import decode
 from .problems import Lcp
-from .refusal import afford_work, require, require_all
+from .refusal import require, require_all
 from .trees import Cells, Region, solution_cells, within
 
 SPANS = {"lower": (0, 1), "between": (1, 3), "upper": (3, 4), "fixed": (0, 4)}
@@ -15,14 +15,13 @@ def check_solutions(
     require(not problem.uncertain, "solutions-certain", "uncertain data cannot have a list of solutions")
     points = decode.vectors(claim["solutions"], "claim.solutions", problem.n)
     solutions = [solution_cells(problem, x, f"claim.solutions[{k}]") for k, x in enumerate(points)]
-    distinct = len({x.lowest_terms() for x in points}) == len(points)
+    distinct = len({tuple(map(hex, x.lowest_terms())) for x in points}) == len(points)
     require(distinct, "solutions-distinct", "a solution is listed twice")
 
     entries = decode.items(claim["pieces"], "claim.pieces")
     second_points = decode.items(witness["second_points"], "witness.second_points", len(entries))
     pieces = [_piece(problem, entry, second_points[k], k) for k, entry in enumerate(entries)]
     require(len(set(pieces)) == len(pieces), "patterns-distinct", "a pattern is listed twice")
-    afford_work(len(solutions) * len(pieces) * (1024 + 16 * problem.n))
     require_all(
         (not any(within((cells, cells), piece) for piece in pieces) for cells in solutions),
         "solutions-outside-pieces",

@@ -1,12 +1,13 @@
 """Cells, regions and the trees that account for every solution."""
 
 from collections.abc import Sequence
-from operator import le, mul
+from operator import le
 
 from . import decode
+from .budget import multiply, spend, spend_on
 from .elimination import has_full_column_rank
 from .problems import Lcp
-from .refusal import Rejected, afford_storage, require, require_all
+from .refusal import Rejected, require, require_all
 from .vectors import Vector, aligned
 
 Cells = bytes  # the cell, 0 to 4, of each index at one solution
@@ -33,6 +34,7 @@ def solution_cells(problem: Lcp, x: Vector, place: str) -> Cells:
 
 
 def within(inner: Region, outer: Region) -> bool:
+    spend(1000 + 50 * len(inner[0]))
     return all(map(le, outer[0], inner[0])) and all(map(le, inner[1], outer[1]))
 
 
@@ -60,7 +62,6 @@ def check_tree(
             require(bool(stack), "tree-region-open", "no region is open")
             name, arguments = decode.operation(step, "the step", STEP_ARGUMENTS)
             stack += getattr(steps, name)(stack.pop(), *arguments)
-            afford_storage(len(stack), 16 * problem.n)
         except Rejected as error:
             raise Rejected(error.check, f"tree[{position}]: {error.reason}") from None
     require(not stack, "tree-complete", f"the tree leaves {len(stack)} of its regions open")
@@ -83,6 +84,7 @@ class _Steps:
         i, c = decode.index(index, "the index", self.problem.n), decode.typed(cell, int, "the cell")
         require(first[i] <= c < last[i], "split-inside-span", f"the cut is outside the span of index {i}")
         require(not self.fixed[i], "split-not-fixed", f"index {i} has equal bounds")
+        spend(2000, 2 * len(first))
         return [
             (first[:i] + bytes([c + 1]) + first[i + 1 :], last),
             (first, last[:i] + bytes([c]) + last[i + 1 :]),
@@ -105,22 +107,22 @@ class _Steps:
             s = peaks.total() + (y * problem.q + abs(y) * problem.q_radius).total()
             require(s < 0, "combine-negative", "with uncertain data the largest value must be negative")
             return []
-        peaks = self._peaks(region, g)
-        offset = sum(map(mul, y.numerators, problem.q.numerators))
-        scaled_s = sum(peaks.numerators) * y.denominator * problem.q.denominator + offset * peaks.denominator
+        peaks, offset = self._peaks(region, g), y * problem.q
+        scaled_s = multiply(sum(peaks.numerators), offset.denominator)
+        scaled_s += multiply(sum(offset.numerators), peaks.denominator)
         require(scaled_s <= 0, "combine-nonpositive", "the largest value is positive")
         return [] if scaled_s < 0 else self._narrowed(region, g, y)
 
     def _peaks(self, region: Region, slopes: Vector) -> Vector:
         """Return the largest value of each slope_i x_i within the limits, which must be finite."""
-        afford_storage(len(slopes), slopes.bits + self.bound_bits)
+        spend_on(len(slopes), slopes.bits, self.bound_bits)
         ends = [
             (l if b <= 1 else u) if slope > 0 else (u if a >= 3 else l) if slope < 0 else 0
             for slope, a, b, l, u in zip(slopes.numerators, *region, self.lower, self.upper, strict=True)
         ]
         require_all((end is not None for end in ends), "combine-x-limited", "g'x has no limit at index {}")
         peaks = [slope * (end or 0) for slope, end in zip(slopes.numerators, ends, strict=True)]
-        return Vector(peaks, slopes.denominator * self.denominator)
+        return Vector(peaks, multiply(slopes.denominator, self.denominator))
 
     def _narrowed(self, region: Region, g: Vector, y: Vector) -> list[Region]:
         """With s = 0, every term is at its largest at a solution."""
@@ -137,6 +139,7 @@ class _Steps:
 
     def _not_held(self, region: Region) -> list[int]:
         """Return the indices whose x is not held."""
+        spend(400 * self.problem.n)
         spans = enumerate(zip(*region, self.fixed, strict=True))
         return [i for i, (a, b, fixed) in spans if a < 3 and b > 1 and not fixed]
 

@@ -4,10 +4,11 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from . import decode
+from .budget import multiply, quotient, spend, spend_on
 from .matrices import ConstantMatrix, Matrix
 from .problems import Lcp
 from .products import gram_triangle
-from .refusal import afford_storage, require, require_all
+from .refusal import require, require_all
 from .trees import check_tree, solution_cells
 from .vectors import Vector, common_denominator
 
@@ -75,11 +76,13 @@ def check_monotone(M: Matrix, M_radius: Matrix | ConstantMatrix, value: object, 
 def _margins(M: Matrix, rows: Vector, columns: Vector, F: Matrix) -> Vector:
     """Return E_ii - sum over j != i of abs(E_ij), for E = sym(M) - F'F."""
     places, triangle = gram_triangle(F)
-    entries, half = sum(map(len, triangle)), 2 * rows.denominator * M.denominator * columns.denominator
-    common = common_denominator([half, F.denominator**2], entries + len(M.values))
-    weight, rows = -(common // F.denominator**2), Vector(rows.numerators).scaled(common // half)
-    afford_storage(entries, 2 * F.values.bits + weight.bit_length())
-    M.values.afford_products(rows.bits + columns.bits)
+    half = multiply(multiply(2 * rows.denominator, M.denominator), columns.denominator)
+    square = multiply(F.denominator, F.denominator)
+    common, entries = common_denominator([half, square]), sum(map(len, triangle))
+    weight, rows = -quotient(common, square), Vector(rows.numerators).scaled(quotient(common, half))
+    spend(300 * (entries + len(M.values)))
+    spend_on(2 * entries, 2 * F.values.bits, weight.bit_length())
+    spend_on(2 * len(M.values), M.values.bits + rows.bits, columns.bits + rows.bits)
     # The triangle becomes that of E. Each entry of M gives half of itself to (i, j) and half to (j, i).
     for i, row in enumerate(triangle):
         triangle[i] = {j: weight * entry for j, entry in row.items()}

@@ -5,26 +5,22 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, reduce
 from math import gcd
 from operator import add, le, lt, mul, sub
 from typing import TypeVar
 
-from .refusal import afford_storage, afford_work, multiplication_work, words
+from .budget import common_divisor, fraction, multiply, quotient, spend, spend_on, words
 
 T = TypeVar("T")
 
 
-def common_denominator(denominators: Iterable[int], entries: int) -> int:
-    """Return the least common multiple, refusing as soon as it is too long for so many entries."""
-    distinct = set(denominators)
-    common = max(distinct, default=1)
-    for denominator in distinct:
-        if common % denominator:
-            common *= denominator // gcd(common, denominator)
-        afford_storage(entries, common.bit_length())
-        length = words(denominator.bit_length())
-        afford_work(len(distinct) * length * (words(common.bit_length()) - length))
+def common_denominator(denominators: Iterable[int]) -> int:
+    """Return the least common multiple."""
+    common = 1
+    for denominator in denominators:
+        if denominator not in (1, common):
+            common = multiply(common, quotient(denominator, common_divisor(common, denominator)))
     return common
 
 
@@ -32,25 +28,28 @@ class Vector:
     """The numbers `numerators[i] / denominator`, not always in lowest terms. Never changed once made."""
 
     def __init__(self, numerators: list[int], denominator: int = 1) -> None:
+        spend(2000 + 20 * len(numerators), 8 * len(numerators))
         self.numerators = numerators
         self.denominator = denominator
 
     @staticmethod
     def of(ratios: Sequence[tuple[int, int]]) -> Vector:
         """Make a vector from pairs (p, q) with q > 0."""
-        distinct = {q for _, q in ratios}
-        common = common_denominator(distinct, len(ratios))
-        factors = {q: common // q for q in distinct}
-        return Vector([p * factors[q] for p, q in ratios], common)
+        distinct = {hex(q): q for _, q in ratios}  # integers could be chosen to collide in a hash table
+        common = common_denominator(distinct.values())
+        factors = {key: quotient(common, q) for key, q in distinct.items()}
+        longest = max(map(int.bit_length, factors.values()), default=0)
+        spend_on(len(ratios), max((p.bit_length() for p, _ in ratios), default=0), longest)
+        return Vector([p * factors[hex(q)] for p, q in ratios], common)
 
     @staticmethod
     def filled(value: Fraction | int, length: int) -> Vector:
+        spend(0, 8 * length)
         return Vector([value.numerator] * length, value.denominator)
 
     @staticmethod
     def joined(parts: Sequence[Vector]) -> Vector:
-        entries = sum(map(len, parts))
-        common = common_denominator((part.denominator for part in parts), entries)
+        common = common_denominator(part.denominator for part in parts)
         numerators: list[int] = []
         for part in parts:
             numerators += part.over(common)
@@ -65,24 +64,22 @@ class Vector:
         """Return the numerators over a multiple of this vector's denominator."""
         if denominator == self.denominator:
             return self.numerators
-        factor = denominator // self.denominator
-        self.afford_products(factor.bit_length())
+        factor = quotient(denominator, self.denominator)
+        spend_on(len(self), self.bits, factor.bit_length())
         return [p * factor for p in self.numerators]
-
-    def afford_products(self, bits: int) -> None:
-        afford_storage(len(self), self.bits + bits)
-        afford_work(len(self) * multiplication_work(self.bits, bits))
 
     def __len__(self) -> int:
         return len(self.numerators)
 
     def __getitem__(self, index: int) -> Fraction:
-        return Fraction(self.numerators[index], self.denominator)
+        return fraction(self.numerators[index], self.denominator)
 
     def __neg__(self) -> Vector:
+        spend_on(len(self), self.bits)
         return Vector([-p for p in self.numerators], self.denominator)
 
     def __abs__(self) -> Vector:
+        spend_on(len(self), self.bits)
         return Vector(list(map(abs, self.numerators)), self.denominator)
 
     def __add__(self, other: Vector) -> Vector:
@@ -92,9 +89,9 @@ class Vector:
         return Vector(*self._paired(sub, other))
 
     def __mul__(self, other: Vector) -> Vector:
-        self.afford_products(other.bits)
+        spend_on(len(self), self.bits, other.bits)
         products = list(map(mul, self.numerators, self._matching(other).numerators))
-        return Vector(products, self.denominator * other.denominator)
+        return Vector(products, multiply(self.denominator, other.denominator))
 
     def maximum(self, other: Vector) -> Vector:
         return Vector(*self._paired(max, other))
@@ -116,7 +113,6 @@ class Vector:
 
     def _paired(self, operation: Callable[[int, int], T], other: Vector) -> tuple[list[T], int]:
         (mine, theirs), common = aligned(self, self._matching(other))
-        afford_storage(len(self), max(self.bits, other.bits))
         return list(map(operation, mine, theirs)), common
 
     def _matching(self, other: Vector) -> Vector:
@@ -129,7 +125,7 @@ class Vector:
         return self * Vector.filled(factor, len(self))
 
     def halved(self) -> Vector:
-        return Vector(self.numerators, 2 * self.denominator)
+        return Vector(self.numerators, multiply(2, self.denominator))
 
     def take(self, indices: Iterable[int]) -> Vector:
         return Vector(list(map(self.numerators.__getitem__, indices)), self.denominator)
@@ -140,20 +136,29 @@ class Vector:
         return Vector([p if c else q for c, p, q in zip(chosen, mine, theirs, strict=True)], common)
 
     def total(self) -> Fraction:
-        return Fraction(sum(self.numerators), self.denominator)
+        spend_on(len(self), self.bits)
+        return fraction(sum(self.numerators), self.denominator)
 
     def largest(self) -> Fraction:
-        return Fraction(max(self.numerators), self.denominator)
+        spend_on(len(self), self.bits)
+        return fraction(max(self.numerators), self.denominator)
 
     def lowest_terms(self) -> tuple[int, ...]:
         """Return the least denominator, then the numerators: equal exactly for equal vectors."""
-        divisor = gcd(self.denominator, *self.numerators)
-        return (self.denominator // divisor, *[p // divisor for p in self.numerators])
+        divisor = self.denominator
+        spend_on(len(self), self.bits)
+        for k in range(0, len(self), 256):  # a short divisor is tried on many entries in one call
+            part = self.numerators[k : k + 256]
+            divisor = reduce(common_divisor, part, divisor) if divisor >> 256 else gcd(divisor, *part)
+        terms = (self.denominator, *self.numerators)
+        return terms if divisor == 1 else tuple(p and quotient(p, divisor) for p in terms)
 
 
 def aligned(*vectors: Vector) -> tuple[list[list[int]], int]:
-    """Return the numerators of all the vectors over one denominator, and that denominator."""
-    common = common_denominator((vector.denominator for vector in vectors), len(vectors[0]))
+    """Return the numerators over one denominator, and that denominator. This pays for one pass over them."""
+    common = common_denominator(vector.denominator for vector in vectors)
+    for vector in vectors:
+        spend(1500 + len(vector) * (50 + 8 * words(vector.bits)))
     return [vector.over(common) for vector in vectors], common
 
 
@@ -210,7 +215,6 @@ class Bounds:
 
     def clamp(self, x: Vector) -> Vector:
         (values, lower, upper), common = aligned(x, self.lower, self.upper)
-        afford_storage(len(x), max(self.lower.bits, self.upper.bits))
         entries = zip(values, lower, upper, self.has_lower, self.has_upper, strict=True)
         return Vector(
             [l if has_l and v < l else u if has_u and v > u else v for v, l, u, has_l, has_u in entries],

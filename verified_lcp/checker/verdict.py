@@ -1,27 +1,35 @@
 """Checking a whole certificate, from Python or from the command line."""
 
 import argparse
+import json
+import math
 import os
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
 from . import decode
-from .canonical import digest, same_problem
+from .budget import Budget
+from .canonical import digest
 from .claims import check_claim
-from .document import CANNOT_OPEN, read_document
+from .document import CANNOT_OPEN, budgeted, pay_for_text, read_document
 from .problems import Problem, decode_problem
 from .refusal import Rejected, require
 
 FORMAT = "verified-lcp-certificate"
 VERSIONS = (1, 2)  # version 2 only adds to version 1
+CLAIMS_NOTHING = "claims-something"
 
 Source = str | os.PathLike[str] | dict[str, Any]
 
 
 @dataclass(frozen=True)
 class Verdict:
-    """If `accepted`, `claim` is proved. Otherwise `reason` says what failed; the claim may still be true."""
+    """If `accepted`, `claim` is proved. Otherwise `reason` says what failed; the claim may still be true.
+
+    A well-formed certificate that claims nothing is not accepted, and has the status "undecided".
+    """
 
     accepted: bool
     reason: str = ""
@@ -32,15 +40,17 @@ class Verdict:
         return self.accepted
 
 
-def check(source: Source, problem: dict[str, Any] | None = None) -> Verdict:
+def check(source: Source, problem: dict[str, Any] | None = None, *, budget: float | None = None) -> Verdict:
     """Check a certificate, given as a path or as parsed JSON. A bad or missing file is a rejection.
 
     If `problem` is given, in the form of a certificate's "problem", the certificate must be about it.
+    `budget` multiplies the time and memory that the check may take; infinity lifts the limit.
     """
     try:
-        return _accept(source, problem)[0]
+        with budgeted(budget):
+            return _accept(source, problem)[0]
     except Rejected as error:
-        return Verdict(accepted=False, reason=str(error))
+        return Verdict(False, str(error), status="undecided" if error.check == CLAIMS_NOTHING else "")
 
 
 def fingerprint(problem_json: dict[str, Any]) -> str:
@@ -48,42 +58,68 @@ def fingerprint(problem_json: dict[str, Any]) -> str:
     return digest(decode_problem(problem_json))
 
 
+def size_needed(document: dict[str, Any]) -> int:
+    """Return a size of file at which the default budget pays for this certificate. This runs the check."""
+    with Budget(math.inf) as budget, suppress(Rejected):
+        pay_for_text(json.dumps(document, indent=0).encode())
+        digest(_accept(document, None)[1])
+    return budget.size_needed()
+
+
 def _accept(source: Source, expected: object) -> tuple[Verdict, Problem]:
-    try:
-        document = read_document(source) if isinstance(source, str | os.PathLike) else source
-        decode.tag(document, "the certificate", "format", [FORMAT])
-        version = document.get("version")
-        require(type(version) is int and version in VERSIONS, "version", "the version must be 1 or 2")
-        decode.fields(document, "the certificate", ["format", "version", "problem", "claim", "witness"])
-        problem = decode_problem(document["problem"])
-        if expected is not None:
-            same = same_problem(problem, _decode_expected(expected))
-            require(same, "same-problem", "the certificate is about a different problem")
-        status, claim = check_claim(problem, document["claim"], document["witness"])
-    except MemoryError:
-        raise Rejected("limit-memory", "there is not enough memory to check the certificate") from None
+    document = read_document(source) if isinstance(source, str | os.PathLike) else source
+    with budgeted() as budget, suppress(TypeError, ValueError, RecursionError):  # rejected below if not JSON
+        budget.grant(budget.size or len(json.dumps(document)))
+    decode.tag(document, "the certificate", "format", [FORMAT])
+    version = document.get("version")
+    require(type(version) is int and version in VERSIONS, "version", "the version must be 1 or 2")
+    decode.fields(document, "the certificate", ["format", "version", "problem", "claim", "witness"])
+    problem = decode_problem(document["problem"])
+    if expected is not None:
+        _compare(document["problem"], digest(problem), expected)
+    status, claim = check_claim(problem, document["claim"], document["witness"])
     return Verdict(accepted=True, claim=claim, status=status), problem
 
 
-def _decode_expected(value: object) -> Problem:
+def _compare(stated: decode.Fields, stated_digest: str, expected: Any) -> None:
     try:
-        return decode_problem(value)
+        with Budget(math.inf):  # the user's own problem is not the certificate's to pay for
+            expected_digest = fingerprint(expected)
     except Rejected as error:
         raise Rejected(error.check, f"in the problem to compare with: {error.reason}") from None
+    require(stated_digest == expected_digest, "same-problem", "the certificate is about a different problem")
+    # Without labels the certificate names nothing wrongly. With them, they must be the user's.
+    if "labels" in stated:
+        given = expected.get("labels")
+        reason = "are not those of the given problem" if given else "are not in the given problem"
+        require(given == stated["labels"], "same-labels", f"the certificate's labels {reason}")
+
+
+def run(path: str, problem: dict[str, Any] | None, budget: float | None, separator: str) -> int:
+    """Check a file, print the verdict, and return the exit status."""
+    try:
+        with budgeted(budget):
+            verdict, decoded = _accept(path, problem)
+            print(f"ACCEPTED{separator}{verdict.claim}\nProblem fingerprint (SHA-256): {digest(decoded)}")
+    except Rejected as error:
+        word = "UNDECIDED" if error.check == CLAIMS_NOTHING else "REJECTED"
+        print(f"{word}{separator}{error}".encode("ascii", "backslashreplace").decode())
+        return {CANNOT_OPEN: 2, CLAIMS_NOTHING: 4}.get(error.check, 1)
+    return 0
+
+
+def factor(text: str) -> float:
+    """Read the value of --budget."""
+    return Budget(float(text)).factor
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """Check one file. Return 0 if accepted, 1 if rejected, and 2 for bad usage or an unreadable file."""
+    """Return 0 if accepted, 1 if rejected, 2 for bad usage or an unreadable file, 4 if nothing is claimed."""
     parser = argparse.ArgumentParser(description="Check a verified-lcp certificate in exact arithmetic.")
     parser.add_argument("certificate", help="a JSON file, which may be gzipped")
+    parser.add_argument("--budget", type=factor, metavar="N", help="allow N times the usual time and memory")
     try:
-        path = parser.parse_args(argv).certificate
+        arguments = parser.parse_args(argv)
     except SystemExit as stop:
         return 2 if stop.code else 0
-    try:
-        verdict, problem = _accept(path, None)
-    except Rejected as error:
-        print(f"REJECTED\n{error}".encode("ascii", "backslashreplace").decode())
-        return 2 if error.check == CANNOT_OPEN else 1
-    print(f"ACCEPTED\n{verdict.claim}\nProblem fingerprint (SHA-256): {digest(problem)}")
-    return 0
+    return run(arguments.certificate, None, arguments.budget, "\n")

@@ -2,8 +2,9 @@
 
 from argparse import Namespace
 
-from ..api.checking import check
+from ..api.checking import problem_json
 from ..base.errors import InputError
+from ..checker import verdict
 from .inputs import certificate_file, problem_from, radii, use_standard_input_once
 from .statuses import Exit
 
@@ -18,11 +19,9 @@ def run(arguments: Namespace) -> Exit:
     with certificate_file(arguments.certificate) as path:
         if files:
             problem = problem_from(files, arguments, radii(arguments))
-        verdict = check(path, problem)
-    if not verdict.accepted:
-        print(f"REJECTED  {verdict.reason}")
-        return Exit.REJECTED
-    print(f"ACCEPTED  {verdict.claim}")
+        status = Exit(verdict.run(path, problem_json(problem), getattr(arguments, "budget", None), "  "))
+    if status != Exit.PROVED:
+        return status
     if files:
         print("The certificate is about the given problem.")
     else:

@@ -15,6 +15,12 @@ def in_box(problem: b.Json, box: list[object], existence: b.Json) -> b.Json:
 FAULTS = [
     Lie("same-problem", exists(ONE, [1], point(1)), problem=lcp([[1]], [-2])),
     Fault("key-missing", exists(ONE, [1], point(1)), problem={}),
+    *(
+        Lie("same-labels", b.edited(VALID["point"], "problem.labels", ["a", "b"]), problem=PAIR | labels)
+        for labels in ({"labels": ["b", "a"]}, {"labels": ["a", "c"]}, {})
+    ),
+    Sole("claims-something", b.solutions(ONE, [])),
+    Sole("claims-something", b.equilibria(TIED, [])),
     Fault("status-suits-problem", exists(TIED, [1], point(1))),
     Fault("status-suits-problem", b.no_solution(SQUARE)),
     Fault("status-suits-problem", b.no_solution(TIED)),

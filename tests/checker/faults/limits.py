@@ -4,12 +4,10 @@ import gzip
 from typing import NoReturn
 
 from tests.checker import build as b
-from tests.checker.build import edited
 from tests.checker.faults.fault import Fault
-from tests.checker.valid import NEAR_ONE, SQUARE, VALID
-from verified_lcp.checker import refusal
+from tests.checker.valid import VALID
 
-LONGEST = "9" * refusal.MAX_DIGITS
+LONGEST = "9" * 300_000
 MANY = 15_000
 EMPTY = b.compressed([0] * (MANY + 1), [], [])
 ZEROS = b.integers([0] * MANY, 1)
@@ -46,21 +44,14 @@ FAULTS = [
     Fault("limit-memory", VALID["point"], patches={"verdict.check_claim": exhausted}),
     Fault("limit-nesting", b"[" * 1_000_000),
     Fault("limit-json-integer", b"9" * 1_000_000),
-    Fault("limit-digits", edited(VALID["point"], "claim.width", LONGEST + "9")),
-    Fault("limit-digits", edited(VALID["point"], "problem.q.0", LONGEST + "9")),
-    Fault("limit-size", edited(VALID["point"], "problem.q", b.integers([], refusal.MAX_INTEGER_BYTES + 1))),
-    Fault("limit-dimension", edited(VALID["qp unbounded"], "problem.rows", refusal.MAX_DIMENSION + 1)),
-    Fault("limit-nodes", VALID["nonlinear"], patches={"problems.MAX_NODES": 3}),
-    Fault("limit-bits", b.exists(SQUARE, [(0, 2)], NEAR_ONE | {"bits": refusal.MAX_PRECISION + 1})),
-    Fault("limit-magnitude", after_x(["exp", 0], ["exp", 1], ["exp", 2])),
-    Fault("limit-magnitude", after_x(["constant", "-1" + "0" * 30], ["exp", 1])),
-    Fault("limit-storage", b.no_solution(b.lcp(EMPTY, ZEROS, LONGEST))),
-    Fault("limit-storage", b.no_solution(b.lcp(EMPTY, ["1"] * MANY + ["1/" + LONGEST]))),
-    Fault("limit-storage", arrow_factor()),
-    Fault("limit-work", after_x(["exp", 0], bits=refusal.MAX_PRECISION)),
-    Fault("limit-work", after_x(["log", 0], bits=refusal.MAX_PRECISION)),
-    Fault("limit-magnitude", after_x(["pow", 0, "1" + "0" * 30])),
-    Fault("limit-magnitude", after_x(["constant", "1/2"], ["pow", 1, "3000000"])),
-    Fault("limit-work", VALID["game"], patches={"refusal.MAX_METERED_WORK": 1000}),
-    Fault("limit-storage", arrow_product()),
+    Fault("limit-budget", after_x(["exp", 0], ["exp", 1], ["exp", 2])),
+    Fault("limit-budget", after_x(["constant", "-1" + "0" * 30], ["exp", 1])),
+    Fault("limit-budget", b.no_solution(b.lcp(EMPTY, ZEROS, LONGEST))),
+    Fault("limit-budget", b.no_solution(b.lcp(EMPTY, ["1"] * MANY + ["1/" + LONGEST]))),
+    Fault("limit-budget", arrow_factor()),
+    Fault("limit-budget", after_x(["exp", 0], bits=1_000_000)),
+    Fault("limit-budget", after_x(["log", 0], bits=1_000_000)),
+    Fault("limit-budget", after_x(["pow", 0, "1" + "0" * 30])),
+    Fault("limit-budget", after_x(["constant", "1/2"], ["pow", 1, "3000000000"])),
+    Fault("limit-budget", arrow_product()),
 ]

@@ -69,7 +69,7 @@ FAULTS = [
     Lie("leaf-in-piece", solutions(TWO_RAYS, [], RAY_PIECES[1:], [combine(1, 0), piece(0)])),
     Lie("edge-game", solutions(RAY, [[0]], [], [split(0, 1), solution(0), b.edge(1)])),
     # Lists
-    Sole("solutions-certain", solutions(NONE | {"q_radius": ["0"]}, [])),
+    Fault("solutions-certain", solutions(NONE | {"q_radius": ["0"]}, [])),
     Lie("solution-complementary", solutions(TWO, [[0], [2]])),
     Lie("solutions-distinct", solutions(TWO, [[1], ["2/2"]])),
     Lie("solutions-outside-pieces", solutions(RAY, [[0]], [ALL_OF_RAY])),
