@@ -76,7 +76,7 @@ def _sized(entries: list[T], place: str, length: int | None) -> list[T]:
 
 
 def dimension(value: int, place: str, least: int = 1) -> int:
-    require(value >= least, "dimension", f"{place} must be at least {least}")
+    require(least <= value < 2**31, "dimension", f"{place} must be at least {least} and less than 2^31")
     return value
 
 
