@@ -3,12 +3,13 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from .base.version import VERSION
+
 if TYPE_CHECKING:
     from .api.batch import certify_many
-    from .api.boxes import certify_box
     from .api.checking import check
     from .api.games import equilibria
-    from .api.linear import certify, solve_all
+    from .api.linear import certify, certify_box, solve_all
     from .api.nonlinear import certify_nonlinear
     from .api.programs import certify_qp
     from .api.results import Result, SolutionSet
@@ -19,7 +20,7 @@ if TYPE_CHECKING:
     from .problems.lcp import Problem
     from .report import format_report, plot_iterates, write_bundle
 
-__version__ = "0.1.0"
+__version__ = VERSION
 
 # Loaded on first use, so that checking a certificate imports no numerical library.
 _HOMES = {
@@ -28,7 +29,7 @@ _HOMES = {
     "Result": "api.results",
     "SolutionSet": "api.results",
     "certify": "api.linear",
-    "certify_box": "api.boxes",
+    "certify_box": "api.linear",
     "certify_many": "api.batch",
     "certify_nonlinear": "api.nonlinear",
     "certify_qp": "api.programs",

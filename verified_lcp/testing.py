@@ -12,10 +12,11 @@ import numpy as np
 from .api.linear import certify, solve_all
 from .api.programs import certify_qp
 from .api.results import Result, SolutionPiece
-from .arithmetic import Matrix, Vector
+from .arithmetic import Floats, Matrix, Vector
 from .arithmetic.scalars import to_fraction
 from .base.errors import InputError
 from .problems.convert import Reader
+from .problems.inputs import BoundLike, MatrixLike, Number, VectorLike
 from .problems.lcp import Problem, as_problem
 from .report.decimals import at_least, at_most, outward, readable
 
@@ -33,13 +34,13 @@ __all__ = [
 
 
 def assert_near_solution(
-    M: Any,
-    q: Any = None,
-    x: Any = None,
+    M: MatrixLike | Problem,
+    q: VectorLike | None = None,
+    x: VectorLike | None = None,
     *,
-    tol: Any,
-    lower: Any = None,
-    upper: Any = None,
+    tol: Number,
+    lower: BoundLike = None,
+    upper: BoundLike = None,
     time_limit: float | None = 60,
 ) -> Fraction:
     """Pass only if a true solution is proved to lie within `tol` of x in every entry. Return the bound.
@@ -84,7 +85,9 @@ def assert_near_solution(
     raise AssertionError("\n".join(_explanation(result, output, limit, no_other)))
 
 
-def _decide(problem: Problem, start: Vector, output: Vector, limit: Fraction, time_limit: Any) -> Result:
+def _decide(
+    problem: Problem, start: Vector, output: Vector, limit: Fraction, time_limit: float | None
+) -> Result:
     """Enclose the solution near `start`, tightly enough to tell whether it is within the limit."""
     result = certify(problem, guess=start, time_limit=time_limit)
     for width in (limit / 2**30, 0):
@@ -101,7 +104,7 @@ def _decide(problem: Problem, start: Vector, output: Vector, limit: Fraction, ti
 
 
 def _piece_near(
-    problem: Problem, piece: SolutionPiece, output: Vector, limit: Fraction, time_limit: Any
+    problem: Problem, piece: SolutionPiece, output: Vector, limit: Fraction, time_limit: float | None
 ) -> Result:
     """Decide by a linear program whether the piece has a point within the limit of the output."""
     n, bounds, diagonal = problem.n, problem.bounds, np.arange(problem.n)
@@ -151,7 +154,7 @@ class Case:
     solution: list[Fraction] | None
     unique: bool
 
-    def to_numpy(self) -> tuple[Any, Any]:
+    def to_numpy(self) -> tuple[Floats, Floats]:
         """M and q as doubles. That rounds the paper's two families, and leaves the others exact."""
         return np.array(self.M, float), np.array(self.q, float)
 

@@ -39,14 +39,14 @@ def model(problem, centre, radius):
     return linear_model(at(problem, *centre), vector(*radius))
 
 
-def rejection(problem, claim, witness):
+def rejection(claim):
     """The checker's reason, which is empty if it accepts."""
-    return checker.check(certificate.document(problem, claim, witness)).reason
+    return checker.check(certificate.document(claim)).reason
 
 
 def assert_proves(problem, existence, expected=None, uniqueness=None):
     """The rule gave this enclosure, and the checker accepts the claim that it holds a solution."""
     assert existence is not None
     assert expected is None or existence.enclosure == box(*expected)
-    result = claims.exists(problem, existence, existence.enclosure, uniqueness)
-    assert checker.check(result.certificate()).reason == ""
+    assert existence.problem is problem
+    assert rejection(claims.exists(existence, uniqueness)) == ""

@@ -2,7 +2,7 @@ import pytest
 
 from tests.proof.cases import at, rejection, vector
 from verified_lcp import Problem
-from verified_lcp.proof.rules.census import take_census
+from verified_lcp.proof.rules.census import listed_solutions, only_solution, take_census
 from verified_lcp.proof.rules.tree import Tree, piece_through
 
 TWO = Problem([[-1]], [1])
@@ -24,16 +24,18 @@ def tree_of_two(order=(0, 1)):
 
 
 def assert_accepted(problem, census):
-    pieces = [{"pattern": piece.pattern, "sample": piece.sample} for piece in census.pieces]
-    claim = {"status": "solutions", "solutions": [point.x for point in census.points], "pieces": pieces}
-    witness = {"second_points": [piece.second for piece in census.pieces], "tree": census.steps}
-    assert rejection(problem, claim | {"complete": census.steps is not None}, witness) == ""
+    assert census.problem is problem
+    if census.vertices:
+        with pytest.raises(ValueError, match="passes over"):
+            listed_solutions(census)
+    else:
+        assert rejection(listed_solutions(census)) == ""
 
 
 @pytest.mark.parametrize("vertices", [False, True])
 def test_a_complete_list(vertices):
     census = take_census(*tree_of_two(), [], vertices=vertices)
-    assert census.steps == [("split", 0, 1), ("solution", 0), ("solution", 1)]
+    assert census.steps == (("split", 0, 1), ("solution", 0), ("solution", 1))
     assert_accepted(TWO, census)
 
 
@@ -101,3 +103,21 @@ def test_edges_are_for_games_only():
     assert take_census(tree, [zero], [], vertices=True).steps is not None
     with pytest.raises(ValueError, match="edge step"):
         take_census(tree, [zero], [])
+
+
+def test_only_a_complete_list_of_one_point_proves_uniqueness():
+    problem = Problem([[1]], [-1], -float("inf"))
+    tree, point = Tree(problem), at(problem, 1)
+    assert only_solution(take_census(tree, [point], [])) is None
+    assert tree.close_by_solution(tree.root, 0, point)
+    uniqueness = only_solution(take_census(tree, [point], []))
+    assert uniqueness.covers(problem)
+    assert not uniqueness.covers(Problem(problem.M, [5]))
+    assert only_solution(take_census(*tree_of_two(), [])) is None
+
+
+def test_a_tree_over_part_of_the_cells_completes_no_list():
+    whole = Tree(TWO)
+    tree, point = Tree(TWO, whole.split(whole.root, 0, 1)[0].spans), at(TWO, 0)
+    assert tree.close_by_solution(tree.root, 0, point)
+    assert take_census(tree, [point], []).steps is None

@@ -1,20 +1,27 @@
+from dataclasses import FrozenInstanceError, replace
+
 import pytest
 
-from tests.proof.cases import at, box, indices, matrix, model, vector
-from verified_lcp import Problem, check
-from verified_lcp.proof import claims
+from tests.proof.cases import at, box, indices, matrix, model, rejection, vector
+from verified_lcp import Problem, Result, certify, equilibria
+from verified_lcp.problems.game import read_game
+from verified_lcp.proof.claims import exists
+from verified_lcp.proof.facts import Existence
+from verified_lcp.proof.rules.census import take_census
+from verified_lcp.proof.rules.games import extreme_equilibria
 from verified_lcp.proof.rules.minmax import contraction
 from verified_lcp.proof.rules.point import exact_point
 from verified_lcp.proof.rules.preconditioned import Preconditioner
-from verified_lcp.strategy.goal import Goal
+from verified_lcp.proof.rules.tree import Tree
 
 ONE = Problem([[1]], [-1])
+NONE = Problem([[0]], [-1])
 
 
 @pytest.mark.parametrize("ends", [("1.001", 2), (0, "0.999")])
 def test_the_box_must_hold_the_enclosure(ends):
     with pytest.raises(ValueError, match="does not hold"):
-        claims.exists(ONE, exact_point(at(ONE, 1)), box(ends))
+        exact_point(at(ONE, 1)).widened(box(ends))
 
 
 @pytest.mark.parametrize(
@@ -22,24 +29,53 @@ def test_the_box_must_hold_the_enclosure(ends):
 )
 def test_uniqueness_is_claimed_as_far_as_it_is_proved(ends, weight, unique):
     existence = Preconditioner(matrix([[1]]), indices(0), indices()).step(model(ONE, [1], [1])).existence
-    result = claims.exists(ONE, existence, box(ends), contraction(ONE, vector(weight)))
-    assert (result.unique, result.width, check(result).reason) == (unique, ends[1] - 1, "")
+    claim = exists(existence.widened(box(ends)), contraction(ONE, vector(weight)))
+    assert (claim.unique, claim.width, rejection(claim)) == (unique, ends[1] - 1, "")
 
 
 @pytest.mark.parametrize(("guess", "error"), [(-2, 4), (3, 3)])
 def test_the_error_of_a_guess_reaches_the_far_end(guess, error):
-    result = claims.exists(ONE, exact_point(at(ONE, 1)), box((0, 2)), guess=vector(guess))
-    assert (result.guess_error, check(result).reason) == (error, "")
+    claim = exists(exact_point(at(ONE, 1)).widened(box((0, 2))), guess=vector(guess))
+    assert (claim.guess_error, rejection(claim)) == (error, "")
 
 
-@pytest.mark.parametrize("step", [("solution", 0), ("piece", 0), ("edge", vector(1))])
-def test_no_solution_takes_only_splits_and_combinations(step):
-    problem, steps = Problem([[0]], [-1]), [("split", 0, 1), ("combine", vector(1))]
-    assert check(claims.no_solution(problem, [*steps, steps[1]])).reason == ""
-    with pytest.raises(ValueError, match="has solutions"):
-        claims.no_solution(problem, [*steps, step])
+def test_only_a_rule_makes_a_fact():
+    claim = certify(ONE).claim
+    with pytest.raises(TypeError, match="only a proof rule"):
+        Existence(object(), ONE, box((5, 5)), claim.witness)
+    with pytest.raises((TypeError, ValueError), match="seal"):
+        replace(claim, box=box((5, 5)))
+    with pytest.raises(FrozenInstanceError):
+        claim.box = box((5, 5))
 
 
-def test_a_shortfall_is_admitted():
-    assert claims.shortfall(Goal.read(None, 1), box((0, 1)), "why") == ""
-    assert claims.shortfall(Goal.read(None, 1), box((0, 2)), "why").endswith("why.")
+def test_a_fact_serves_only_its_own_problem():
+    two = Problem([[-1]], [1])
+    for problem in two, Problem(ONE.M, [-1], M_radius=5):
+        assert not contraction(ONE, vector(1)).covers(problem)
+    with pytest.raises(ValueError, match="another problem"):
+        exists(exact_point(at(two, 1)), contraction(ONE, vector(1)))
+    with pytest.raises(ValueError, match="another problem"):
+        Result(two, certify(ONE).claim)
+    game = read_game([[1]], [[1]])
+    for problem, vertices in (two, True), (game.lcp, False):
+        with pytest.raises(ValueError, match="no census"):
+            extreme_equilibria(game, take_census(Tree(problem), [], [], vertices=vertices))
+    assert equilibria([[1]], [[1]]).extreme == [((1,), (1,))]
+
+
+def test_only_a_whole_tree_without_solutions_refutes():
+    tree, other = Tree(NONE), Tree(NONE)
+    first, second = tree.split(tree.root, 0, 1)
+    part = Tree(NONE, first.spans)
+    assert part.close_by_combination(part.root, vector(1))
+    assert part.refutation() is None
+    assert tree.close_by_combination(first, vector(1))
+    assert tree.refutation() is None
+    assert other.close_by_combination(second, vector(1))
+    assert tree.refutation() is None
+    assert other.close_by_combination(other.root, vector(1))
+    assert rejection(other.refutation()) == ""
+    solved = Tree(free := Problem([[1]], [-1], -float("inf")))
+    assert solved.close_by_solution(solved.root, 0, at(free, 1))
+    assert solved.refutation() is None

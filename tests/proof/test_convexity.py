@@ -41,7 +41,7 @@ each_form = pytest.mark.parametrize("forms", [(a, b) for a in (matrix, doubles) 
 def test_accepted(P, basis, core, W, forms):
     witness = attempt(P, basis, core, W, forms)
     assert witness is not None
-    written = certificate._object({"P": matrix(P), "witness": witness})
+    written = certificate._object({"P": matrix(P), "witness": witness.witness})
     check_convexity(decode.matrix(written["P"], "P", len(P), len(P)), written["witness"])
 
 

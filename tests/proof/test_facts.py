@@ -3,9 +3,10 @@ import pytest
 from tests.proof.cases import IDENTITY, box, indices
 from verified_lcp import Problem
 from verified_lcp.proof.facts import Existence
+from verified_lcp.proof.seal import SEAL
 
 X = box((0, 2), (0, 2), (0, 0))
-BOUNDS = Problem([[1, 0, 0], [0, 1, 0], [0, 0, 1]], [0, 0, 0], 0, 2).bounds
+PROBLEM = Problem([[1, 0, 0], [0, 1, 0], [0, 0, 1]], [0, 0, 0], 0, 2)
 
 
 @pytest.mark.parametrize(
@@ -18,10 +19,10 @@ BOUNDS = Problem([[1, 0, 0], [0, 1, 0], [0, 0, 1]], [0, 0, 0], 0, 2).bounds
     ],
 )
 def test_unique_only_inside_and_off_the_bounds(second, third, unique):
-    existence = Existence(box((1, 1), (1, 1), (0, 0)), {"free": indices(0, 1)}, X)
-    assert existence.unique_in(box((1, 1), second, third), BOUNDS) == unique
+    existence = Existence(SEAL, PROBLEM, box((1, 1), second, third), None, (X, indices(0, 1)))
+    assert existence.is_unique_in_enclosure() == unique
 
 
 def test_not_unique_without_an_isolating_box():
     point = box((1, 1), (1, 1))
-    assert not Existence(point, {}).unique_in(point, Problem(IDENTITY, [0, 0]).bounds)
+    assert not Existence(SEAL, Problem(IDENTITY, [0, 0]), point, None).is_unique_in_enclosure()

@@ -1,4 +1,5 @@
 import random
+from dataclasses import replace
 from fractions import Fraction
 
 import pytest
@@ -12,6 +13,7 @@ from verified_lcp.problems.convert import Reader
 from verified_lcp.proof import certificate
 from verified_lcp.proof.rules.mean_value import NonlinearProblem, nonlinear_model
 from verified_lcp.proof.rules.preconditioned import Preconditioner
+from verified_lcp.proof.seal import SEAL
 
 X = ("x", 0)
 TINY = Fraction(1, 2**300)
@@ -141,8 +143,8 @@ def test_cancellation_does_not_uncover_the_checkers_rounding(nodes):
 def test_the_preconditioned_rule_takes_the_model():
     problem = problem_of(X, power(0, 2), constant(2), ("sub", 1, 2))
     model = nonlinear_model(problem, vector("1.4"), vector("0.1"), 30)
+    model = replace(model, seal=SEAL, bits=30)  # The checker needs no more bits than we had.
     existence = Preconditioner(matrix([["5/14"]]), indices(0), indices()).step(model).existence
-    existence.witness["bits"] = 30
     assert_proves(problem, existence)
     assert existence.enclosure.lower[0] ** 2 < 2 < existence.enclosure.upper[0] ** 2
 

@@ -70,10 +70,10 @@ def test_self_mapping_refuses(problem, centre, radius, scaling):
 )
 def test_exclusion(problem, ends, index, scaling, excluded):
     given = box(*ends)
-    witness = exclusion(model(problem, given.midpoint(), given.radius()), index, Fraction(scaling))
-    assert (witness is not None) == excluded
+    claim = exclusion(problem, given, index, Fraction(scaling))
+    assert (claim is not None) == excluded
     if excluded:
-        assert rejection(problem, {"status": "none_in_box", "box": given}, {"exclusion": witness}) == ""
+        assert rejection(claim) == ""
 
 
 def test_contraction():

@@ -12,7 +12,7 @@ from verified_lcp.checker import Rejected
 from verified_lcp.checker.problems import decode_problem
 from verified_lcp.checker.trees import _Steps
 from verified_lcp.proof import certificate
-from verified_lcp.proof.rules.tree import Region, Spans, Tree, open_spans, piece_through
+from verified_lcp.proof.rules.tree import Region, Spans, Tree, piece_through
 
 NOTHING = [[0, 0], [0, 0]]
 TWO = Problem([[-1]], [1])
@@ -59,9 +59,9 @@ def test_there_are_steps_only_when_every_region_is_closed():
         assert tree.steps() is None
         assert tree.close_by_combination(part, vector(y))
         with pytest.raises(ValueError, match="already closed"):
-            open_spans(part)
+            tree.close_by_combination(part, vector(y))
     assert [step[1][0] for step in tree.steps()[1:]] == [1, 2]
-    assert rejection(problem, {"status": "no_solution"}, {"tree": tree.steps()}) == ""
+    assert rejection(tree.refutation()) == ""
 
 
 def test_a_combination_has_an_entry_for_each_index():

@@ -8,7 +8,9 @@ import pytest
 from tests.proof.cases import IDENTITY, INF, assert_proves, box, vector
 from verified_lcp import Problem
 from verified_lcp.proof.facts import Existence
+from verified_lcp.proof.rules.minmax import MinMax
 from verified_lcp.proof.rules.trimming import trimmed
+from verified_lcp.proof.seal import SEAL
 
 # Each x_i is anywhere from -1 to 1, as far as its bounds allow.
 FREE = Problem(IDENTITY, [0, 0], -INF, q_radius=1)
@@ -18,8 +20,8 @@ SIGNED = Problem(IDENTITY, [0, 0], [0, -INF], [INF, 0], q_radius=1)
 def wide(problem):
     """What the min-max rule proves on the part of [-4, 4]² that is within the bounds."""
     scaling = vector("1/100", "1/100")
-    witness = {"rule": "minmax", "centre": vector(0, 0), "radius": vector(4, 4), "scaling": scaling}
-    return Existence(problem.bounds.clamp_box(box((-4, 4), (-4, 4))), witness)
+    witness = MinMax(SEAL, vector(0, 0), vector(4, 4), scaling)
+    return Existence(SEAL, problem, problem.bounds.clamp_box(box((-4, 4), (-4, 4))), witness)
 
 
 def combine(*y):
@@ -27,16 +29,16 @@ def combine(*y):
 
 
 def test_trims_add_up():
-    first = trimmed(FREE, wide(FREE), "upper", 1, Fraction(2), [combine(0, -1)])
+    first = trimmed(wide(FREE), "upper", 1, Fraction(2), [combine(0, -1)])
     assert_proves(FREE, first, [(-4, 4), (-4, 2)])
-    second = trimmed(FREE, first, "lower", 0, Fraction(-3), [combine(1, 0)])
+    second = trimmed(first, "lower", 0, Fraction(-3), [combine(1, 0)])
     assert_proves(FREE, second, [(-3, 4), (-4, 2)])
 
 
 def test_a_tree_with_a_split():
     steps = [("split", 1, 2), combine(-1, "-1/9"), combine(-1, 0)]
-    assert_proves(SIGNED, trimmed(SIGNED, wide(SIGNED), "upper", 0, Fraction(2), steps), [(0, 2), (-4, 0)])
-    assert trimmed(SIGNED, wide(SIGNED), "upper", 0, Fraction(2), steps[:2]) is None
+    assert_proves(SIGNED, trimmed(wide(SIGNED), "upper", 0, Fraction(2), steps), [(0, 2), (-4, 0)])
+    assert trimmed(wide(SIGNED), "upper", 0, Fraction(2), steps[:2]) is None
 
 
 @pytest.mark.parametrize(
@@ -52,21 +54,22 @@ def test_a_tree_with_a_split():
     ],
 )
 def test_no_trim_that_cuts_off_a_solution_or_nothing(side, i, end, y):
-    assert trimmed(FREE, wide(FREE), side, i, Fraction(end), [combine(*y)]) is None
+    assert trimmed(wide(FREE), side, i, Fraction(end), [combine(*y)]) is None
 
 
 def test_a_solution_on_a_true_bound_is_not_cut_off():
     problem = Problem(IDENTITY, [3, -3], [0, -INF], [INF, 0], q_radius=1)
-    assert trimmed(problem, wide(problem), "lower", 0, Fraction(2), [combine(-1, 0)]) is None
-    assert trimmed(problem, wide(problem), "upper", 1, Fraction(-2), [combine(0, 1)]) is None
+    assert trimmed(wide(problem), "lower", 0, Fraction(2), [combine(-1, 0)]) is None
+    assert trimmed(wide(problem), "upper", 1, Fraction(-2), [combine(0, 1)]) is None
 
 
 def test_what_the_checker_would_refuse():
     steps, certain = [combine(-1, 0)], Problem(IDENTITY, [0, 0], -INF)
-    assert trimmed(certain, wide(certain), "upper", 0, Fraction(2), steps) is None
+    assert trimmed(wide(certain), "upper", 0, Fraction(2), steps) is None
     for outside in box((-1, 4), (-4, 0)), box((0, 4), (-4, 1)):
         assert (
-            trimmed(SIGNED, replace(wide(SIGNED), enclosure=outside), "upper", 0, Fraction(2), steps) is None
+            trimmed(replace(wide(SIGNED), seal=SEAL, enclosure=outside), "upper", 0, Fraction(2), steps)
+            is None
         )
-    off_centre = replace(wide(FREE), enclosure=box((2, 4), (-4, 4)))
-    assert trimmed(FREE, off_centre, "upper", -1, Fraction(2), steps) is None
+    off_centre = replace(wide(FREE), seal=SEAL, enclosure=box((2, 4), (-4, 4)))
+    assert trimmed(off_centre, "upper", -1, Fraction(2), steps) is None

@@ -14,13 +14,12 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any, TypeVar
 
-from ..base.clock import Clock
 from ..base.errors import InputError
 from ..formats import read_problem
 from ..problems.lcp import Problem
-from ..strategy.goal import Goal
+from ..strategy.goal import Goal, read_seconds
 from .linear import certify
-from .results import Result, failed
+from .results import Result
 
 T = TypeVar("T")
 _BLAS_THREADS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
@@ -208,7 +207,10 @@ def certify_many(problems: Iterable[Any], executor: Executor | None = None, **op
     # A mistake in the options is the caller's, not that of each problem.
     inspect.signature(certify).bind(None, None, **options)
     Goal.read(options.get("bits"), options.get("width"))
-    Clock(options.get("time_limit"))
+    read_seconds(options.get("time_limit"))
     outcomes = dict(run_jobs((attempt(partial(_job, given, options)) for given in problems), executor))
     in_order = (outcomes[position] for position in range(len(outcomes)))
-    return [failed(outcome.message) if isinstance(outcome, Failure) else outcome for outcome in in_order]
+    return [
+        Result(None, None, outcome.message) if isinstance(outcome, Failure) else outcome
+        for outcome in in_order
+    ]

@@ -1,35 +1,28 @@
 """The entry points for linear problems: they read the arguments, and start the clock."""
 
-from typing import Any
-
-import numpy as np
-
-from ..base.clock import Clock
 from ..base.errors import InputError
-from ..problems.convert import Reader
-from ..problems.lcp import as_problem
-from ..proof.rules.census import Census, take_census
-from ..proof.rules.point import Point
-from ..proof.rules.tree import Tree
-from ..search.trees.branching import BRANCHING_UP_TO, Branching
+from ..problems.convert import Reader, read_box
+from ..problems.inputs import BoundLike, MatrixLike, Number, VectorLike
+from ..problems.lcp import Problem, as_problem
+from ..strategy.given_box import prove_box
 from ..strategy.goal import Goal
-from ..strategy.prover import Prover
-from ..strategy.uncertain import certify_uncertain
+from ..strategy.prover import new_run, prove, prove_all
+from ..strategy.uncertain import prove_uncertain
 from .results import Result, SolutionSet
 
 
 def certify(
-    M: Any,
-    q: Any = None,
-    lower: Any = None,
-    upper: Any = None,
-    guess: Any = None,
+    M: MatrixLike | Problem,
+    q: VectorLike | None = None,
+    lower: BoundLike = None,
+    upper: BoundLike = None,
+    guess: VectorLike | None = None,
     bits: int | None = None,
-    width: Any = None,
+    width: Number | None = None,
     time_limit: float | None = None,
     *,
-    M_radius: Any = None,
-    q_radius: Any = None,
+    M_radius: Number | MatrixLike | None = None,
+    q_radius: Number | VectorLike | None = None,
 ) -> Result:
     """Prove that a box holds a solution, or that there is none.
 
@@ -39,15 +32,17 @@ def certify(
     """
     problem, goal = as_problem(M, q, lower, upper, M_radius, q_radius), Goal.read(bits, width)
     start = None if guess is None else Reader().exact_vector(guess, "guess", problem.n)
-    # The search may overflow at will; the rules test their own numbers.
-    with Clock(time_limit) as clock, np.errstate(all="ignore"):
-        if problem.uncertain:
-            return certify_uncertain(problem, goal, start, clock)
-        return Prover(problem, goal, start, clock).run()
+    if problem.uncertain:
+        return Result.of(problem, lambda clock: prove_uncertain(problem, goal, start, clock), time_limit)
+    return Result.of(problem, lambda clock: prove(new_run(problem, goal, start, clock)), time_limit)
 
 
 def solve_all(
-    M: Any, q: Any = None, lower: Any = None, upper: Any = None, time_limit: float | None = None
+    M: MatrixLike | Problem,
+    q: VectorLike | None = None,
+    lower: BoundLike = None,
+    upper: BoundLike = None,
+    time_limit: float | None = None,
 ) -> SolutionSet:
     """Find every solution, and prove that there is no other.
 
@@ -56,35 +51,20 @@ def solve_all(
     problem = as_problem(M, q, lower, upper)
     if problem.uncertain:
         raise InputError("all solutions can be listed only for data without radii")
-    with Clock(time_limit) as clock, np.errstate(all="ignore"):
-        prover = Prover(
-            problem, Goal.read(None, 0 if problem.n <= 120 else None), None, clock, thorough=False
-        )
-        first = prover.run()
-        if first.unique == "global" or first.status != "exists":
-            return SolutionSet(problem, first._claim, first._witness, first.message)
-        message = f"A complete search takes at most {BRANCHING_UP_TO:,} variables, and fewer if degenerate."
-        if problem.n <= BRANCHING_UP_TO:
-            search = Branching(prover.scaled, clock)
-            if not search.run_out():
-                message = f"{clock.explain_timeout()} to complete the list."
-            census = search.census()
-            if census.steps is None and first.box is not None and first.width == 0:
-                census = _with_point(census, Point.at(problem, first.box.lower))
-            points, pieces = [point.x.reduced() for point in census.points], census.pieces
-            if points or pieces:
-                listed = [{"pattern": piece.pattern, "sample": piece.sample} for piece in pieces]
-                complete = census.steps is not None
-                claim = {"status": "solutions", "complete": complete, "solutions": points, "pieces": listed}
-                witness = {"second_points": [piece.second for piece in pieces], "tree": census.steps}
-                return SolutionSet(problem, claim, witness, "" if complete else message)
-    return SolutionSet(problem, first._claim, first._witness, message)
+    return SolutionSet.of(problem, lambda clock: prove_all(problem, clock), time_limit)
 
 
-def _with_point(census: Census, point: Point) -> Census:
-    """Add a solution that an unfinished search may not have reached."""
-    cells = point.cells()
-    if any(piece.spans.holds_cells(cells) for piece in census.pieces):
-        return census
-    others = [other for other in census.points if not other.x.equals(point.x).all()]
-    return take_census(Tree(point.problem), [*others, point], census.pieces)
+def certify_box(
+    M: MatrixLike | Problem,
+    q: Number | VectorLike | None = None,
+    a: Number | VectorLike | None = None,
+    b: Number | VectorLike | None = None,
+    lower: BoundLike = None,
+    upper: BoundLike = None,
+) -> Result:
+    """Test the box from a to b exactly: "exists" by Proposition 3, "none_in_box" by 2, or "undecided"."""
+    if isinstance(M, Problem) and b is None:
+        q, a, b = None, q, a
+    problem = as_problem(M, q, lower, upper)
+    box = read_box(a, b, problem.n)
+    return Result.of(problem, lambda clock: prove_box(problem, box, clock), None)

@@ -2,41 +2,71 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any
+from typing import TYPE_CHECKING, Any, Literal, Self, TypeAlias, cast
+
+import numpy as np
 
 from ..arithmetic import Box, Floats, Vector, conversions
+from ..base.clock import Clock, OutOfTime
 from ..base.errors import InputError
 from ..base.files import Path, write_atomically
+from ..problems.posed import Posed, Source
 from ..proof import certificate
+from ..proof.claims import Claim, Enclosure, Exists, Unique
+from ..proof.rules.census import Solutions
+from ..proof.rules.tree import NoSolution
 from ..report import display, facts
 from ..report.tables import Layout
+from ..strategy.exact_solution import exact_solution
+from ..strategy.goal import read_seconds
+from ..strategy.run import Answer
+
+if TYPE_CHECKING:
+    import flint
+
+Status: TypeAlias = Literal["exists", "no_solution", "none_in_box", "undecided", "error"]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Outcome:
     """`status` says what is proved. `message` says why if nothing is, or what falls short of the request."""
 
-    problem: Any
-    _claim: dict[str, Any]
-    _witness: dict[str, Any] = field(default_factory=dict)
+    problem: Posed | None
+    claim: Claim | None
     message: str = ""
 
-    @property
-    def status(self) -> str:
-        return str(self._claim["status"])
+    def __post_init__(self) -> None:
+        if self.claim and self.claim.problem is not self.problem:
+            raise ValueError("the claim is about another problem")
+
+    @classmethod
+    def of(cls, problem: Posed, search: Callable[[Clock], Answer[Claim]], time_limit: float | None) -> Self:
+        """Run a search within the time limit."""
+        # The search may overflow at will; the rules test their own numbers.
+        with Clock(read_seconds(time_limit)) as clock, np.errstate(all="ignore"):
+            try:
+                answer = search(clock)
+            except OutOfTime:
+                answer = Answer(None, f"{clock.explain_timeout()}.")
+        return cls(problem, answer.found, answer.message)
 
     @property
-    def source(self) -> str | None:
+    def status(self) -> Status:
+        return cast(Status, self.claim.status) if self.claim else "undecided" if self.problem else "error"
+
+    @property
+    def source(self) -> Source | None:
         """How the data were given: "exact", "decimal" (text), "binary" (floats) or "mixed"."""
-        return None if self.problem is None else str(self.problem.source)
+        return None if self.problem is None else self.problem.source
 
     def certificate(self) -> dict[str, Any]:
         """The certificate as JSON data."""
-        if self.status in ("undecided", "error"):
+        if self.claim is None or self.status == "undecided":
             raise InputError(f"nothing was proved, so there is no certificate: {self.message}")
-        return certificate.document(self.problem, self._claim, self._witness)
+        return certificate.document(self.claim)
 
     def save(self, path: Path) -> None:
         """Write the certificate, gzipped if the name ends in .gz."""
@@ -59,47 +89,43 @@ class Result(Outcome):
     @property
     def box(self) -> Box | None:
         """Exact (lo, hi) pairs that hold a solution; None unless the status is "exists"."""
-        box: Box | None = self._claim["box"] if self.status == "exists" else None
-        return box
+        return self.claim.box if isinstance(self.claim, Enclosure) else None
 
     @property
     def width(self) -> Fraction | None:
-        return self._claim.get("width")
+        return self.claim.width if isinstance(self.claim, Enclosure) else None
 
     @property
-    def unique(self) -> str:
+    def unique(self) -> Unique:
         """Where there is proved to be no other solution: "global", "in_box" or "unknown"."""
-        return str(self._claim.get("unique", "unknown"))
+        return self.claim.unique if isinstance(self.claim, Exists) else "unknown"
 
     @property
     def rule(self) -> str | None:
         """The rule that proves the claim."""
-        if "existence" in self._witness:
-            return str(self._witness["existence"]["rule"])
-        return next(iter(self._witness), None)
+        return self.claim.rule if self.claim else None
 
     @property
     def guess_error(self) -> Fraction | None:
         """An upper bound on max |guess - x|, for the solution x in the box."""
-        return self._claim.get("guess_error")
+        return self.claim.guess_error if isinstance(self.claim, Exists) else None
 
     @property
     def guess_error_at_least(self) -> Fraction | None:
         """A lower bound on the same distance."""
-        return self._proved_box().nearest_to(self._claim["guess"]) if "guess" in self._claim else None
+        guess = self.claim.guess if isinstance(self.claim, Exists) else None
+        return None if guess is None else self._proved_box().nearest_to(guess)
 
     def _proved_box(self) -> Box:
         if self.box is None:
             raise InputError(f"there is no box, as the status is {self.status!r}")
         return self.box
 
-    def exact(self, time_limit: Any = None) -> list[Fraction]:
+    def exact(self, time_limit: float | None = None) -> list[Fraction]:
         """The exact rational solution in the box. For linear problems without radii only."""
-        from ..strategy.exact_solution import exact_solution
-
         return list(exact_solution(self.problem, self._proved_box(), time_limit))
 
-    def to_arb(self) -> list[Any]:
+    def to_arb(self) -> list[flint.arb]:
         """flint.arb balls that hold the box."""
         return conversions.to_arb(self._proved_box())
 
@@ -117,11 +143,9 @@ class Solution:
     """One solution, in `box`."""
 
     box: Box
-    _problem: Any = field(repr=False, compare=False)
+    _problem: Posed | None = field(repr=False, compare=False)
 
-    def exact(self, time_limit: Any = None) -> list[Fraction]:
-        from ..strategy.exact_solution import exact_solution
-
+    def exact(self, time_limit: float | None = None) -> list[Fraction]:
         return list(exact_solution(self._problem, self.box, time_limit))
 
 
@@ -148,40 +172,31 @@ class SolutionSet(Outcome):
     """Proved solutions and pieces. If `complete`, there are no others, and `solutions` are isolated."""
 
     @property
-    def status(self) -> str:
+    def status(self) -> Status:
         if self.solutions or self.pieces:
             return "exists"
         return "no_solution" if self.complete else "undecided"
 
     @property
     def solutions(self) -> list[Solution]:
-        boxes = [Box(x, x) for x in self._claim.get("solutions", [])]
-        return [
-            Solution(box, self.problem) for box in ([self._claim["box"]] if "box" in self._claim else boxes)
-        ]
+        if isinstance(self.claim, Solutions):
+            return [Solution(Box(x, x), self.problem) for x in self.claim.solutions]
+        return [Solution(self.claim.box, self.problem)] if isinstance(self.claim, Exists) else []
 
     @property
     def pieces(self) -> list[SolutionPiece]:
-        listed = self._claim.get("pieces", [])
-        return [SolutionPiece(tuple(piece["pattern"]), tuple(piece["sample"])) for piece in listed]
+        listed = self.claim.pieces if isinstance(self.claim, Solutions) else ()
+        return [SolutionPiece(piece.pattern, tuple(piece.sample)) for piece in listed]
 
     @property
     def complete(self) -> bool:
-        claim = self._claim
-        return bool(
-            claim.get("complete") or claim.get("unique") == "global" or claim["status"] == "no_solution"
+        if isinstance(self.claim, Exists):
+            return self.claim.unique == "global"
+        return (
+            self.claim.complete if isinstance(self.claim, Solutions) else isinstance(self.claim, NoSolution)
         )
 
     @property
     def infinite(self) -> bool:
         """Whether there are proved to be infinitely many solutions."""
-        return bool(self._claim.get("pieces"))
-
-
-def undecided(problem: Any, message: str) -> Result:
-    return Result(problem, {"status": "undecided"}, {}, message)
-
-
-def failed(message: str) -> Result:
-    """The place of a problem that could not be read or finished, in a batch."""
-    return Result(None, {"status": "error"}, {}, message)
+        return isinstance(self.claim, Solutions) and bool(self.claim.pieces)

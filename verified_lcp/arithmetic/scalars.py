@@ -7,7 +7,7 @@ import struct
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
+from typing import Any, Literal
 
 import flint
 import numpy as np
@@ -129,7 +129,7 @@ def infinity_sign(value: Any) -> int:
     return 0
 
 
-def read_entry(value: Any) -> tuple[Fraction | Interval, str]:
+def read_entry(value: Any) -> tuple[Fraction | Interval, Literal["exact", "decimal", "binary"]]:
     """The exact value of one entry, and how it was given: "exact", "decimal" or "binary"."""
     if isinstance(value, Fraction) and type(value.numerator) is int is type(value.denominator):
         return value, "exact"

@@ -6,9 +6,6 @@ import sys
 import time
 from typing import Any, Self
 
-from ..arithmetic.scalars import infinity_sign, to_fraction
-from .errors import InputError
-
 DEFAULT_SECONDS = 300
 _QUIET_SECONDS = 2
 
@@ -18,15 +15,8 @@ class OutOfTime(Exception):
 
 
 class Clock:
-    def __init__(self, time_limit: Any = None) -> None:
-        self.limit = float(DEFAULT_SECONDS)
-        if infinity_sign(time_limit) > 0:
-            self.limit = math.inf
-        elif time_limit is not None:
-            seconds = to_fraction(time_limit, "time_limit")
-            if seconds < 0:
-                raise InputError("time_limit is negative")
-            self.limit = float(seconds) if seconds < 10**12 else math.inf
+    def __init__(self, limit: float = DEFAULT_SECONDS) -> None:
+        self.limit = float(limit)
         self.tried: list[str] = []
         self._stage, self._started = "", time.monotonic()
         self._bar: Any = None

@@ -4,8 +4,8 @@ import argparse
 import re
 from typing import Any, NoReturn
 
-from .. import __version__
 from ..base.errors import InputError
+from ..base.version import VERSION
 
 _EPILOG = """examples:
   verified-lcp certify problem.json -o cert.json
@@ -153,7 +153,7 @@ def _add_bundle(command: argparse.ArgumentParser) -> None:
 def parser() -> argparse.ArgumentParser:
     description = "Prove solutions of linear complementarity problems: x >= 0, w = Mx + q >= 0 and x'w = 0."
     top = _Parser(prog="verified-lcp", description=description, epilog=_EPILOG)
-    top.add_argument("--version", action="version", version=f"verified-lcp {__version__}")
+    top.add_argument("--version", action="version", version=f"verified-lcp {VERSION}")
     commands = top.add_subparsers(dest="command", required=True, metavar="COMMAND", title="commands")
     for name, add_options, purpose in (
         ("certify", _add_certify, "prove that a box holds a solution, or that there is none"),

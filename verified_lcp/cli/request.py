@@ -15,10 +15,11 @@ from ..base.errors import InputError
 from ..formats import read_vector
 from ..problems.lcp import Problem
 from ..proof.certificate import problem_document, serialised
+from ..proof.claims import Exists
 from ..report import display
 from ..report.facts import Facts, of_certificate, of_result, read_certificate
 from ..report.tables import Layout
-from ..strategy.goal import Goal
+from ..strategy.goal import Goal, read_seconds
 from .inputs import problem_from, radii
 
 _BITS_LOST_IN_ROUNDING = 4
@@ -39,7 +40,7 @@ class Request:
     def __init__(self, arguments: Namespace, *, brief: bool) -> None:
         if arguments.all and arguments.guess is not None:
             raise InputError("--all takes no --guess")
-        Clock(arguments.time_limit)
+        read_seconds(arguments.time_limit)
         self.goal = Goal.read(arguments.bits, arguments.width)
         if arguments.exact:
             self.goal = replace(self.goal, width=Fraction(0))
@@ -90,10 +91,10 @@ class Request:
         if not arguments.all:
             result = enclose(time_limit=arguments.time_limit)
         else:
-            clock = Clock(arguments.time_limit)
+            clock = Clock(read_seconds(arguments.time_limit))
             result = solve_all(problem, time_limit=arguments.time_limit)
             # The one solution of a large problem comes as a box, of the default precision.
-            if result._claim.get("width") and self.goal != Goal():
+            if isinstance(result.claim, Exists) and result.claim.width and self.goal != Goal():
                 tighter = enclose(time_limit=max(clock.remaining, 0))
                 if tighter.status == "exists" and (tighter.unique == "global" or not result.complete):
                     result = replace(tighter, message=f"{result.message} {tighter.message}".strip())

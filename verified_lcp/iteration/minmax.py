@@ -11,12 +11,13 @@ from typing import Any
 
 import numpy as np
 
-from ..api.boxes import read_box, start_box
 from ..arithmetic import Box, Vector
 from ..arithmetic.intervals import ARITHMETICS, Arithmetic
 from ..arithmetic.scalars import shown, to_fraction
 from ..base.errors import InputError
+from ..problems.convert import read_box
 from ..problems.lcp import Problem, as_problem
+from ..strategy.given_box import start_box
 from ..strategy.goal import read_bits
 
 FORMS = ("printed", "range", "scaled")

@@ -8,11 +8,12 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from ..arithmetic.matrix import Matrix
-from ..arithmetic.scalars import Interval, binary_exponent, read_entry, shown, widen
+from ..arithmetic import Box, Matrix
+from ..arithmetic.scalars import Interval, binary_exponent, read_entry, shown, to_fraction, widen
 from ..arithmetic.vector import Floats, Indices, Vector, objects
 from ..base.errors import InputError
 from ..base.limits import MAX_ARRAY_BITS, MAX_DIMENSION
+from .posed import Source, joint_source
 
 
 @dataclass(frozen=True)
@@ -93,12 +94,11 @@ class Reader:
     """Converts the parts of one problem, and remembers how their numbers were given."""
 
     def __init__(self) -> None:
-        self._kinds: set[str] = set()
+        self._kinds: set[Source] = set()
 
     @property
-    def source(self) -> str:
-        inexact = self._kinds - {"exact"}
-        return "mixed" if len(inexact) > 1 else next(iter(inexact), "exact")
+    def source(self) -> Source:
+        return joint_source(*self._kinds)
 
     def _doubles(self, items: Any) -> Floats | None:
         """A private copy of the entries as doubles, where that is plainly exact."""
@@ -211,3 +211,16 @@ class Reader:
         if radius is not None:
             raise InputError(f"{name} must hold single numbers, not intervals")
         return matrix
+
+
+def read_box(a: Any, b: Any, n: int) -> Box:
+    """From two vectors, or numbers that stand for every entry."""
+    lower, upper = (
+        Vector.full(n, to_fraction(end, name)) if is_scalar(end) else Reader().exact_vector(end, name, n)
+        for end, name in ((a, "the box's lower end"), (b, "the box's upper end"))
+    )
+    if (lower > upper).any():
+        raise InputError(
+            f"the box's lower end is above its upper end at entry {np.argmax(lower > upper) + 1}"
+        )
+    return Box(lower, upper)

@@ -12,6 +12,7 @@ from ..arithmetic.scalars import Interval, read_entry, shown
 from ..base.errors import InputError
 from ..base.limits import MAX_NODES
 from .convert import is_scalar
+from .posed import Source
 
 # An operation's name, then the positions of its arguments or a variable's index, then any number.
 Node = tuple[Any, ...]
@@ -19,7 +20,7 @@ Node = tuple[Any, ...]
 _recording: ContextVar[bool] = ContextVar("recording", default=False)
 
 
-def _number(value: Any) -> tuple[Fraction, str]:
+def _number(value: Any) -> tuple[Fraction, Source]:
     number, source = read_entry(value)
     if isinstance(number, Interval):
         raise InputError("f must use single numbers, not intervals")
@@ -46,7 +47,7 @@ class Expression:
         operation: str,
         arguments: tuple[Expression, ...] = (),
         detail: Any = None,
-        source: str = "exact",
+        source: Source = "exact",
     ) -> None:
         self.operation, self.arguments, self.detail, self.source = operation, arguments, detail, source
 
@@ -120,7 +121,7 @@ def log(value: Any) -> Any:
     return _apply("log", value)
 
 
-def record(f: Callable[[list[Any]], Any], n: int) -> tuple[list[Node], list[int], set[str]]:
+def record(f: Callable[[list[Any]], Any], n: int) -> tuple[list[Node], list[int], set[Source]]:
     """The nodes of f, the positions of its n outputs, and how its numbers were given."""
     if not callable(f):
         raise InputError(f"f must be a function, not {shown(f)}")
@@ -144,7 +145,7 @@ def record(f: Callable[[list[Any]], Any], n: int) -> tuple[list[Node], list[int]
     return _listed(outputs, n)
 
 
-def _listed(outputs: list[Expression], n: int) -> tuple[list[Node], list[int], set[str]]:
+def _listed(outputs: list[Expression], n: int) -> tuple[list[Node], list[int], set[Source]]:
     """Each distinct operation once, after its arguments. A long sum is too deep for recursion."""
     nodes: dict[Node, int] = {}
     positions: dict[int, int] = {}

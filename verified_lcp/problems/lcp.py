@@ -13,6 +13,8 @@ from ..base.errors import InputError
 from ..base.limits import MAX_FILLED_ENTRIES
 from .bounds import Bounds
 from .convert import Reader, is_scalar, repeated
+from .inputs import BoundLike, MatrixLike, Number, VectorLike
+from .posed import Source, joint_source
 
 
 def _scalar_radius(given: Any, name: str) -> Any:
@@ -77,13 +79,13 @@ class Problem:
 
     def __init__(
         self,
-        M: Any,
-        q: Any,
-        lower: Any = None,
-        upper: Any = None,
+        M: MatrixLike,
+        q: VectorLike,
+        lower: BoundLike | Bounds = None,
+        upper: BoundLike = None,
         *,
-        M_radius: Any = None,
-        q_radius: Any = None,
+        M_radius: Number | MatrixLike | Uniform | None = None,
+        q_radius: Number | VectorLike | None = None,
         name: str | None = None,
         labels: Sequence[str] | None = None,
     ) -> None:
@@ -103,7 +105,7 @@ class Problem:
             self.bounds = Bounds.read(0 if lower is None else lower, upper, self.n, reader)
         self.M_radius = _matrix_radius(M_radius, own_M_radius, self.n)
         self.q_radius = _vector_radius(q_radius, own_q_radius, self.n)
-        self.source = reader.source
+        self.source: Source = reader.source
         self.name = None if name is None else str(name)
         self.labels = None if labels is None else [str(label) for label in labels]
         if self.labels is not None and len(self.labels) != self.n:
@@ -112,6 +114,11 @@ class Problem:
     def __repr__(self) -> str:
         kind = ("uncertain, " if self.uncertain else "") + ("sparse" if self.M.is_sparse else "dense")
         return f"<Problem: n = {self.n}, {kind}>"
+
+    def fields(self) -> dict[str, object]:
+        about = {"kind": "lcp", "name": self.name, "labels": self.labels, "source": self.source}
+        radii = {"M_radius": self.M_radius, "q_radius": self.q_radius}
+        return {**about, "M": self.M, "q": self.q, **radii, "bounds": self.bounds}
 
     @property
     def uncertain(self) -> bool:
@@ -139,5 +146,5 @@ def as_problem(M: Any, q: Any, lower: Any, upper: Any, M_radius: Any = None, q_r
     changed = Problem(
         M.M, M.q, lower, upper, M_radius=M_radius, q_radius=q_radius, name=M.name, labels=M.labels
     )
-    changed.source = M.source if changed.source in ("exact", M.source) else "mixed"
+    changed.source = joint_source(M.source, changed.source)
     return changed

@@ -2,8 +2,9 @@
 
 import base64
 import json
+from dataclasses import fields
 from fractions import Fraction
-from typing import Any, Protocol
+from typing import Any
 
 import numpy as np
 
@@ -11,33 +12,40 @@ from ..arithmetic import Box, Floats, Mask, Matrix, Uniform, Vector
 from ..arithmetic.scalars import fraction_text
 from ..arithmetic.vector import decode
 from ..problems.bounds import Bounds
-from ..problems.lcp import Problem
+from ..problems.posed import Posed
+from .claims import Claim
+from .seal import Witness
 
 FORMAT = "verified-lcp-certificate"
-VERSION = 1
+VERSION = 2
 # Up to these sizes numbers are written out, so that people can read them.
 _PLAIN_VECTOR = 200
 _PLAIN_MATRIX = 2500
 
 
-class Describable(Protocol):
-    def fields(self) -> dict[str, Any]: ...
-
-
-def problem_document(problem: Problem | Describable) -> dict[str, Any]:
+def problem_document(problem: Posed) -> dict[str, Any]:
     """The "problem" part of a certificate."""
-    if isinstance(problem, Problem):
-        fields = {"kind": "lcp", "name": problem.name, "labels": problem.labels, "source": problem.source}
-        parts = {"M": problem.M, "q": problem.q, "M_radius": problem.M_radius, "q_radius": problem.q_radius}
-        return _object({**fields, **parts, "bounds": problem.bounds})
     return _object(problem.fields())
 
 
-def document(
-    problem: Problem | Describable, claim: dict[str, Any], witness: dict[str, Any]
-) -> dict[str, Any]:
-    parts = {"problem": problem_document(problem), "claim": _object(claim), "witness": _object(witness)}
-    return {"format": FORMAT, "version": VERSION, **parts}
+def keys_of(value: Claim | Witness) -> dict[str, Any]:
+    """The keys that a claim or a witness has in a certificate, with their exact values."""
+    keys = {field.name: getattr(value, field.name) for field in fields(value)}
+    if isinstance(value, Claim):
+        del keys["problem"], keys["witness"]
+    tag = {"status": value.status} if isinstance(value, Claim) else {"rule": value.rule}
+    return {key: _unpacked(part) for key, part in (tag | keys).items() if part is not None}
+
+
+def _unpacked(value: object) -> object:
+    if isinstance(value, tuple) and value and isinstance(value[0], Witness):
+        return [keys_of(item) for item in value]
+    return keys_of(value) if isinstance(value, Witness) else value
+
+
+def document(claim: Claim) -> dict[str, Any]:
+    parts = {"problem": claim.problem.fields(), "claim": keys_of(claim), "witness": keys_of(claim.witness)}
+    return {"format": FORMAT, "version": VERSION, **_object(parts)}
 
 
 def serialised(certificate: dict[str, Any]) -> bytes:
@@ -54,9 +62,9 @@ def serialised(certificate: dict[str, Any]) -> bytes:
     return (text(certificate, 0) + "\n").encode()
 
 
-def _object(fields: dict[str, Any]) -> dict[str, Any]:
+def _object(parts: dict[str, Any]) -> dict[str, Any]:
     encoded = {}
-    for key, value in fields.items():
+    for key, value in parts.items():
         if isinstance(value, Bounds):
             encoded["lower"] = _side(value.lower, value.has_lower, "-inf")
             encoded["upper"] = _side(value.upper, value.has_upper, "inf")
@@ -81,6 +89,8 @@ def _value(value: Any) -> Any:
             return {"constant": fraction_text(value.value)}
         case np.ndarray():
             return value.tolist() if len(value) <= _PLAIN_VECTOR else {"int32": _base64(value.astype("<i4"))}
+        case Witness():
+            return _object(keys_of(value))
         case dict():
             return _object(value)
         case list() | tuple():

@@ -1,42 +1,67 @@
-"""From what the rules have proved to the claim that a result makes."""
+"""Claims: what a certificate states. The others stand beside the rules that make them."""
 
-from typing import Any
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import ClassVar, Literal, TypeAlias
 
-from ..api.results import Result
 from ..arithmetic import Box, Vector
-from ..strategy.goal import Goal
+from ..problems.posed import Posed
 from .facts import Existence, Uniqueness
+from .seal import SEAL, Proved, Witness
+
+Unique: TypeAlias = Literal["global", "in_box", "unknown"]
 
 
-def exists(
-    problem: Any,
-    existence: Existence,
-    box: Box,
-    uniqueness: Uniqueness | None = None,
-    guess: Vector | None = None,
-    message: str = "",
-) -> Result:
-    """Claim that `box`, which must hold the enclosure, holds a solution."""
-    if not box.holds(existence.enclosure):
-        raise ValueError("the box does not hold the enclosure")
-    unique = "global" if uniqueness else "in_box" if existence.unique_in(box, problem.bounds) else "unknown"
-    claim = {"status": "exists", "unique": unique, "width": box.width, "box": box}
-    if guess is not None:
-        claim |= {"guess": guess, "guess_error": box.farthest_from(guess)}
-    witness = {
-        "existence": existence.witness,
-        "trimming": existence.trimming,
-        "uniqueness": uniqueness and uniqueness.witness,
-    }
-    return Result(problem, claim, witness, message)
+@dataclass(frozen=True, eq=False)
+class Claim(Proved):
+    """`status` and the fields that a subclass adds are the keys of the certificate's claim."""
+
+    status: ClassVar[str]
+    problem: Posed
+    witness: Witness
+
+    @property
+    def rule(self) -> str | None:
+        """The rule that `Result.rule` names."""
+        return None
 
 
-def no_solution(problem: Any, steps: list[tuple[Any, ...]]) -> Result:
-    """Claim that there is no solution, given a finished tree that lists none."""
-    if any(step[0] not in ("split", "combine") for step in steps):
-        raise ValueError("the tree has solutions")
-    return Result(problem, {"status": "no_solution"}, {"tree": steps})
+@dataclass(frozen=True, eq=False)
+class Enclosure(Claim):
+    """A solution lies in `box`."""
+
+    status = "exists"
+    width: Fraction
+    box: Box
 
 
-def shortfall(goal: Goal, box: Box, reason: str) -> str:
-    return "" if goal.met_by(box) else f"The box is wider than was asked for: {reason}."
+@dataclass(frozen=True, eq=False)
+class ExistsWitness(Witness):
+    existence: Witness
+    trimming: Witness | None
+    uniqueness: Witness | None
+
+
+@dataclass(frozen=True, eq=False)
+class Exists(Enclosure):
+    witness: ExistsWitness
+    unique: Unique
+    guess: Vector | None
+    guess_error: Fraction | None
+
+    @property
+    def rule(self) -> str | None:
+        return self.witness.existence.rule
+
+
+def exists(existence: Existence, uniqueness: Uniqueness | None = None, guess: Vector | None = None) -> Exists:
+    """Claim that the enclosure holds a solution, with all that is proved about others and about the guess."""
+    problem, box, uniqueness = existence.problem, existence.enclosure, existence.uniqueness or uniqueness
+    if uniqueness and not uniqueness.covers(problem):
+        raise ValueError("the uniqueness is that of another problem")
+    unique: Unique = "global" if uniqueness else "in_box" if existence.is_unique_in_enclosure() else "unknown"
+    witness = ExistsWitness(
+        SEAL, existence.witness, existence.trimming, uniqueness.witness if uniqueness else None
+    )
+    error = None if guess is None else box.farthest_from(guess)
+    return Exists(SEAL, problem, witness, box.width, box, unique, guess, error)

@@ -1,37 +1,53 @@
-"""What the rules prove. Each fact carries the witness that lets the checker prove it again."""
+"""What the rules prove on the way to a claim. Each fact knows its problem, and carries its witness."""
 
-from dataclasses import dataclass
-from typing import Any
+from __future__ import annotations
 
-from ..arithmetic import Box
-from ..problems.bounds import Bounds
+from dataclasses import dataclass, replace
 
-Witness = dict[str, Any]
+from ..arithmetic import Box, Indices, Matrix, Uniform
+from ..problems.lcp import Problem
+from ..problems.nonlinear import NonlinearProblem
+from .seal import SEAL, Proved, Witness
 
 
-@dataclass(frozen=True)
-class Existence:
-    """A solution lies in `enclosure`.
+@dataclass(frozen=True, eq=False)
+class Uniqueness(Proved):
+    """There is at most one solution, for every problem with this M and radius, or for `only` that one."""
 
-    If `isolating` is given, just one point of it has f = 0 in the directions in which it is not flat.
-    If `trimming` is given, `witness` proves the wider box that it starts from.
+    M: Matrix
+    radius: Matrix | Uniform | None
+    witness: Witness
+    only: Problem | None
+
+    def covers(self, problem: object) -> bool:
+        same = isinstance(problem, Problem) and self.M is problem.M and self.radius is problem.M_radius
+        return same and self.only in (None, problem)
+
+
+@dataclass(frozen=True, eq=False)
+class Existence(Proved):
+    """A solution of the problem lies in `enclosure`.
+
+    `isolating` is a box, and indices at which f is 0 at just one of its points. With `trimming`, `witness`
+    proves the wider box that the trims start from. `uniqueness` is given if the witness rests on it.
     """
 
+    problem: Problem | NonlinearProblem
     enclosure: Box
     witness: Witness
-    isolating: Box | None = None
+    isolating: tuple[Box, Indices] | None = None
     trimming: Witness | None = None
+    uniqueness: Uniqueness | None = None
 
-    def unique_in(self, box: Box, bounds: Bounds) -> bool:
-        """Whether `box` is proved to hold no second solution. On a bound there could be one with f != 0."""
-        if self.isolating is None or not self.isolating.holds(box):
+    def widened(self, box: Box) -> Existence:
+        if not box.holds(self.enclosure):
+            raise ValueError("the box does not hold the enclosure")
+        return replace(self, seal=SEAL, enclosure=box)
+
+    def is_unique_in_enclosure(self) -> bool:
+        """On a bound there could be a second solution, with f != 0."""
+        box, bounds = self.enclosure, self.problem.bounds
+        if self.isolating is None or not self.isolating[0].holds(box):
             return False
         touching = bounds.at_or_below_lower(box.lower) | bounds.at_or_above_upper(box.upper)
-        return not touching[self.witness["free"]].any()
-
-
-@dataclass(frozen=True)
-class Uniqueness:
-    """The problem has at most one solution."""
-
-    witness: Witness
+        return not touching[self.isolating[1]].any()

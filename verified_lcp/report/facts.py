@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Protocol
 
 from .. import checker
 from ..base.errors import InputError
@@ -17,7 +17,8 @@ from ..checker.document import CANNOT_OPEN
 from ..checker.vectors import Box, Vector
 
 if TYPE_CHECKING:
-    from ..api.results import Outcome
+    from ..problems.posed import Posed
+    from ..proof.claims import Claim
 
 
 class NotAccepted(InputError):
@@ -56,15 +57,27 @@ class Facts:
         return bool(claim.get("complete") or claim.get("unique") == "global" or self.status == "no_solution")
 
 
-def of_result(result: Outcome) -> Facts:
-    problem, claim = result.problem, result._claim
+class Reported(Protocol):
+    @property
+    def problem(self) -> Posed | None: ...
+    @property
+    def claim(self) -> Claim | None: ...
+    @property
+    def message(self) -> str: ...
+
+
+def of_result(result: Reported) -> Facts:
+    from ..proof.certificate import keys_of  # It loads NumPy, which a report on a file does without.
+
+    problem: Any = result.problem
     if problem is None:
-        return Facts(claim, {}, message=result.message)
-    fields: dict[str, Any] = problem.fields() if hasattr(problem, "fields") else {"kind": "lcp"}
+        return Facts({"status": "error"}, {}, message=result.message)
+    claim = keys_of(result.claim) if result.claim else {"status": "undecided"}
+    fields = problem.fields()
     kind = fields["kind"]
     return Facts(
         claim,
-        result._witness,
+        keys_of(result.claim.witness) if result.claim else {},
         kind,
         shape=fields["A"].shape
         if kind == "game"
@@ -72,7 +85,7 @@ def of_result(result: Outcome) -> Facts:
         uncertain=getattr(problem, "uncertain", False),
         name=getattr(problem, "name", None),
         labels=getattr(problem, "labels", None),
-        source=result.source,
+        source=problem.source,
         message=result.message,
         guess_error_at_least=getattr(result, "guess_error_at_least", None),
     )

@@ -1,5 +1,6 @@
 """A problem in doubles, balanced by powers of two so that tolerances mean the same everywhere."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -7,12 +8,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arithmetic import Box, Floats, Indices, Matrix, Vector
+from ..arithmetic import Box, Floats, Indices, Mask, Matrix, Vector
 from ..arithmetic.blas import product
 from ..arithmetic.vector import ZERO_EXPONENT
 from ..problems.lcp import Problem
-from .algebra.linear import Solver
 
+Solver = Callable[[Floats], Floats]
 States = NDArray[np.int8]
 LOWER, FREE, UPPER = -1, 0, 1
 # Up to this size, dense algebra is quicker than sparse.
@@ -41,6 +42,10 @@ class Ray:
     """A direction in which the scaled x can go on for ever. For a monotone M it is a Farkas vector."""
 
     direction: Floats
+
+
+def exchanged(states: States, below: Mask, above: Mask, released: Mask) -> States:
+    return np.where(below, LOWER, np.where(above, UPPER, np.where(released, FREE, states))).astype(np.int8)
 
 
 def diagonal_exponents(M: Matrix) -> Indices | None:

@@ -1,7 +1,6 @@
 """From a proved box to the rational solution in it."""
 
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 
@@ -9,21 +8,22 @@ from ..arithmetic import Box, Vector
 from ..base.clock import Clock, OutOfTime
 from ..base.errors import InputError
 from ..problems.lcp import Problem
+from ..proof.facts import Existence
 from ..proof.rules.point import Point, exact_point
 from ..search.algebra.refine import exact_candidates
 from ..search.scaled import Scaled
-from ..search.trees.branching import BRANCHING_UP_TO, Branching
-from .enclosing import LONGEST_SOLVE
-from .goal import Goal
-from .prover import Prover
+from ..search.sizes import BRANCHING_UP_TO, LONGEST_SOLVE
+from ..search.trees.branching import Branching
+from .goal import Goal, read_seconds
+from .prover import find_verdict, new_run
 
 
-def exact_solution(problem: Any, box: Box, time_limit: Any) -> Vector:
+def exact_solution(problem: object, box: Box, time_limit: object) -> Vector:
     if not isinstance(problem, Problem) or problem.uncertain:
         raise InputError("only a linear problem without radii has an exact rational solution")
     if box.width == 0:
         return box.lower
-    with Clock(time_limit) as clock, np.errstate(all="ignore"):
+    with Clock(read_seconds(time_limit)) as clock, np.errstate(all="ignore"):
         try:
             for x in _candidates(problem, box, clock):
                 if box.holds(Box(x, x)) and exact_point(Point.at(problem, x)):
@@ -42,9 +42,9 @@ def _candidates(problem: Problem, box: Box, clock: Clock) -> Iterator[Vector]:
     # Within a smaller problem whose bounds are the box, the search cannot stray to another solution.
     inner = Problem(problem.M, problem.q, box.lower, box.upper)
     for searched in problem, inner:
-        found = Prover(searched, Goal.read(None, 0), box.midpoint(), clock, thorough=False).run().box
-        if found:
-            yield found.lower
+        found = find_verdict(new_run(searched, Goal.read(None, 0), box.midpoint(), clock)).found
+        if isinstance(found, Existence):
+            yield found.enclosure.lower
         clock.tick()
     # That problem can have solutions of its own, on the faces of the box.
     if problem.n <= BRANCHING_UP_TO:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import numbers
 from dataclasses import dataclass
 from fractions import Fraction
@@ -10,10 +11,12 @@ from typing import Any
 import numpy as np
 
 from ..arithmetic import Box, Vector
-from ..arithmetic.scalars import binary_exponent, shown, to_fraction
+from ..arithmetic.scalars import binary_exponent, infinity_sign, shown, to_fraction
+from ..base.clock import DEFAULT_SECONDS
 from ..base.errors import InputError
 from ..base.limits import MAX_BITS
 from ..problems.bounds import Bounds
+from ..proof.facts import Existence
 
 DOUBLE_BITS = 53
 
@@ -22,6 +25,16 @@ def read_bits(bits: Any) -> int:
     if isinstance(bits, bool) or not isinstance(bits, numbers.Integral) or not 2 <= int(bits) <= MAX_BITS:
         raise InputError(f"bits must be a whole number from 2 to {MAX_BITS:,}, not {shown(bits)}")
     return int(bits)
+
+
+def read_seconds(time_limit: object) -> float:
+    if time_limit is None:
+        return DEFAULT_SECONDS
+    if infinity_sign(time_limit) > 0:
+        return math.inf
+    if (seconds := to_fraction(time_limit, "time_limit")) < 0:
+        raise InputError("time_limit is negative")
+    return float(seconds) if seconds < 10**12 else math.inf
 
 
 @dataclass(frozen=True)
@@ -50,12 +63,14 @@ class Goal:
     def met_by(self, box: Box) -> bool:
         return self.width is None or box.width <= self.width
 
+    def shortfall(self, box: Box, reason: str) -> str:
+        return "" if self.met_by(box) else f"The box is wider than was asked for: {reason}."
 
-def rounded(enclosure: Box, bits: int, bounds: Bounds) -> Box:
-    """A box around the enclosure whose ends are short, or are bounds."""
-    # With 53 bits the ends are doubles.
-    exponents = enclosure.magnitude().grid(bits)
-    return bounds.clamp_box(enclosure.rounded_outward(exponents))
+
+def rounded(existence: Existence, bits: int) -> Existence:
+    """The same, for a box whose ends are short, or are bounds. With 53 bits they are doubles."""
+    box = existence.enclosure.rounded_outward(existence.enclosure.magnitude().grid(bits))
+    return existence.widened(existence.problem.bounds.clamp_box(box))
 
 
 def is_sharp(enclosure: Box, bits: int, bounds: Bounds) -> bool:

@@ -2,16 +2,14 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import replace
 from itertools import product
 
 import numpy as np
 
-from ..api.results import Result, undecided
 from ..arithmetic import Vector
 from ..base.clock import Clock, OutOfTime
 from ..problems.lcp import Problem
-from ..proof import claims
+from ..proof.claims import Claim, Exists, exists
 from ..proof.facts import Existence, Uniqueness
 from ..proof.rules.minmax import Contraction
 from ..proof.rules.model import Model, linear_model
@@ -19,43 +17,46 @@ from ..proof.rules.monotone import Monotone, nearby_solution
 from ..proof.rules.point import Point
 from ..proof.rules.trimming import trimmed
 from ..search.scaled import Scaled
-from ..search.trees.branching import BRANCHING_UP_TO, Branching
+from ..search.sizes import BRANCHING_UP_TO
+from ..search.trees.branching import Branching
 from ..search.trees.reach import Reach, worth_trimming
 from ..search.witnesses.inflation import INVERSE_UP_TO, Inflation
 from ..search.witnesses.weights import fitted_minmax_box, minmax_box
+from .attempts import refuted_at_once
 from .goal import DOUBLE_BITS, Goal, rounded
-from .prover import Prover, find_uniqueness, refute_at_once
+from .prover import new_run, prove
+from .run import Answer
 
 _ADVICE = "Try smaller radii; some problem within these may have a different answer."
 
 
-def certify_uncertain(problem: Problem, goal: Goal, guess: Vector | None, clock: Clock) -> Result:
+def prove_uncertain(problem: Problem, goal: Goal, guess: Vector | None, clock: Clock) -> Answer[Claim]:
     """Prove a claim that holds for every M and q within the radii."""
     middle = Problem(problem.M, problem.q, problem.bounds)
     finer = Goal(max(goal.bits, DOUBLE_BITS) + 16, goal.width / 2**16 if goal.width else None)
-    central = Prover(middle, finer, guess, clock, thorough=False).run()
-    if central.status == "undecided":
-        return undecided(problem, central.message)
-    scaled = Scaled(problem)
+    central = prove(new_run(middle, finer, guess, clock), thorough=False)
+    if central.found is None:
+        return central
+    run = new_run(problem, goal, guess, clock)
     try:
-        if central.box is None:
-            return _refute(scaled, clock)
-        uniqueness = find_uniqueness(scaled, clock)
-        for x in _central_solutions(middle, central, clock):
+        if not isinstance(central.found, Exists):
+            return _refute(run.scaled, clock)
+        uniqueness = run.seek_uniqueness()
+        for x in _central_solutions(middle, central.found, clock):
             point, bits = Point.at(problem, x), goal.bits_for(x)
-            proofs = list(filter(None, _enclosures(scaled, point, uniqueness, bits, clock)))
-            if proofs:
-                best = min(proofs, key=lambda proof: proof.enclosure.width)
-                box = rounded(best.enclosure, bits, problem.bounds)
-                if worth_trimming(box, problem.bounds) and not (goal.width and goal.met_by(box)):
-                    best = _tightened(replace(best, enclosure=box), point, bits, clock)
-                    box = best.enclosure
-                note = claims.shortfall(goal, box, "no tighter one was proved for all data within the radii")
-                return claims.exists(problem, best, box, uniqueness, guess, note)
+            if proofs := list(filter(None, _enclosures(run.scaled, point, uniqueness, bits, clock))):
+                best = rounded(min(proofs, key=lambda proof: proof.enclosure.width), bits)
+                is_enough = goal.width and goal.met_by(best.enclosure)
+                if worth_trimming(best.enclosure, problem.bounds) and not is_enough:
+                    best = _tightened(best, point, bits, clock)
+                note = goal.shortfall(
+                    best.enclosure, "no tighter one was proved for all data within the radii"
+                )
+                return Answer(exists(best, uniqueness, guess), note)
     except OutOfTime:
-        return undecided(problem, f"{clock.explain_timeout()}.")
+        return Answer(None, f"{clock.explain_timeout()}.")
     reason = "The problem at the midpoints has a solution, but no box was proved for all the data."
-    return undecided(problem, f"{reason} {_ADVICE}")
+    return Answer(None, f"{reason} {_ADVICE}")
 
 
 def _tightened(existence: Existence, centre: Point, bits: int, clock: Clock) -> Existence:
@@ -66,25 +67,22 @@ def _tightened(existence: Existence, centre: Point, bits: int, clock: Clock) -> 
         for k, side in product(reach.order, ("lower", "upper")):
             if trim := reach.trim(existence.enclosure, k, side):
                 i = int(reach.moving[k])
-                existence = trimmed(centre.problem, existence, side, i, trim.end, trim.steps) or existence
+                existence = trimmed(existence, side, i, trim.end, trim.steps) or existence
     return existence
 
 
-def _refute(scaled: Scaled, clock: Clock) -> Result:
-    steps = refute_at_once(scaled, clock)
-    if steps is None and scaled.n <= BRANCHING_UP_TO:
+def _refute(scaled: Scaled, clock: Clock) -> Answer[Claim]:
+    refuted = refuted_at_once(scaled, clock)
+    if refuted is None and scaled.n <= BRANCHING_UP_TO:
         search = Branching(scaled, clock)
         next(search.explore(), None)
-        steps = search.census().steps
-    if steps is not None:
-        return claims.no_solution(scaled.problem, steps)
+        refuted = search.tree.refutation()
     reason = "The problem at the midpoints has no solution, but that was not proved for all the data."
-    return undecided(scaled.problem, f"{reason} {_ADVICE}")
+    return Answer(refuted, "" if refuted else f"{reason} {_ADVICE}")
 
 
-def _central_solutions(middle: Problem, central: Result, clock: Clock) -> Iterator[Vector]:
+def _central_solutions(middle: Problem, central: Exists, clock: Clock) -> Iterator[Vector]:
     """The first solution may vanish under perturbation where another does not."""
-    assert central.box is not None
     yield central.box.midpoint()
     if central.unique != "global" and middle.n <= 60:
         yield from (point.x for point in Branching(Scaled(middle), clock).explore(2000))

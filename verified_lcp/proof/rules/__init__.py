@@ -1,4 +1,4 @@
-"""The proof rules: the only code in the prover that a claim rests on, with `exact` and `intervals`.
+"""The proof rules.
 
 A rule takes a witness from anywhere, tests the conditions of docs/certificate.md, and returns what is
 then proved, or None. Where it cannot afford an exact value it uses a bound on the safe side.

@@ -1,19 +1,25 @@
 """Lists of solutions, and the trees that complete them. See proofs/trees.md and proofs/games.md."""
 
 from dataclasses import dataclass
-from typing import Any
 
+from ...arithmetic import Vector
+from ...problems.lcp import Problem
+from ..claims import Claim
+from ..facts import Uniqueness
+from ..seal import SEAL, Proved, Witness
 from .point import Point
-from .tree import Piece, Spans, Tree, determines_x
+from .tree import Piece, Spans, Steps, Tree, determines_x
 
 
-@dataclass(frozen=True)
-class Census:
+@dataclass(frozen=True, eq=False)
+class Census(Proved):
     """Solutions and pieces that are proved, and the steps of a tree if that proves there are no others."""
 
-    points: list[Point]
-    pieces: list[Piece]
-    steps: list[tuple[Any, ...]] | None
+    problem: Problem
+    points: tuple[Point, ...]
+    pieces: tuple[Piece, ...]
+    steps: Steps | None
+    vertices: bool
 
 
 def take_census(tree: Tree, points: list[Point], pieces: list[Piece], *, vertices: bool = False) -> Census:
@@ -33,11 +39,11 @@ def take_census(tree: Tree, points: list[Point], pieces: list[Piece], *, vertice
         raise ValueError("a point is listed twice")
     if len({tuple(piece.pattern) for piece in pieces}) < len(pieces):
         raise ValueError("a piece is listed twice")
-    steps = tree.steps()
+    steps = tree.steps() if tree.is_whole else None
     if steps is not None and vertices and not (points and points[0].x.is_zero()):
         raise ValueError("the list of a game must start with 0")
     _confirm_leaves(tree, points, pieces, vertices)
-    return Census(points, pieces, steps)
+    return Census(SEAL, problem, tuple(points), tuple(pieces), steps, vertices)
 
 
 def _confirm_leaves(tree: Tree, points: list[Point], pieces: list[Piece], vertices: bool) -> None:
@@ -48,3 +54,47 @@ def _confirm_leaves(tree: Tree, points: list[Point], pieces: list[Piece], vertic
             raise ValueError("a region was closed by something that is not at its place in the list")
         if region.step and region.step[0] == "edge" and not vertices:
             raise ValueError("an edge step passes over solutions that are not vertices")
+
+
+@dataclass(frozen=True, eq=False)
+class OnlySolution(Witness):
+    rule = "tree"
+    solution: Vector
+    tree: Steps
+
+
+def only_solution(census: Census) -> Uniqueness | None:
+    """Uniqueness, if the census is complete and lists one point."""
+    if census.vertices or census.steps is None or len(census.points) != 1 or census.pieces:
+        return None
+    witness = OnlySolution(SEAL, census.points[0].x.reduced(), census.steps)
+    return Uniqueness(SEAL, census.problem.M, None, witness, census.problem)
+
+
+@dataclass(frozen=True, eq=False)
+class ListedPiece(Witness):
+    pattern: tuple[str, ...]
+    sample: Vector
+
+
+@dataclass(frozen=True, eq=False)
+class ListWitness(Witness):
+    second_points: tuple[Vector, ...]
+    tree: Steps | None
+
+
+@dataclass(frozen=True, eq=False)
+class Solutions(Claim):
+    status = "solutions"
+    complete: bool
+    solutions: tuple[Vector, ...]
+    pieces: tuple[ListedPiece, ...]
+
+
+def listed_solutions(census: Census) -> Solutions:
+    if census.vertices:
+        raise ValueError("a census of vertices passes over other solutions")
+    witness = ListWitness(SEAL, tuple(piece.second for piece in census.pieces), census.steps)
+    points = tuple(point.x.reduced() for point in census.points)
+    pieces = tuple(ListedPiece(SEAL, tuple(piece.pattern), piece.sample) for piece in census.pieces)
+    return Solutions(SEAL, census.problem, witness, census.steps is not None, points, pieces)

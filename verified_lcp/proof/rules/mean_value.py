@@ -4,7 +4,6 @@ The formulas are the checker's, and each of our balls holds its interval, so it 
 """
 
 import operator
-from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
 from typing import Any
@@ -15,7 +14,8 @@ import numpy as np
 from ...arithmetic import Box, Mask, Matrix, Vector
 from ...arithmetic.intervals import arb_precision, dyadic
 from ...arithmetic.scalars import to_fmpq
-from ...problems.bounds import Bounds
+from ...problems.nonlinear import NonlinearProblem
+from ..seal import SEAL
 from .model import Model
 
 Gradient = dict[int, Any]
@@ -25,18 +25,6 @@ _HUGE, _TINY = flint.arb((1, 900_000)), flint.arb((1, -900_000))
 
 class Undefined(Exception):
     """f or a derivative is not proved to exist, with a moderate size, on the whole box."""
-
-
-@dataclass(frozen=True, eq=False)
-class NonlinearProblem:
-    nodes: list[tuple[Any, ...]]
-    outputs: list[int]
-    bounds: Bounds
-    source: str
-
-    def fields(self) -> dict[str, Any]:
-        parts = {"nodes": self.nodes, "outputs": self.outputs, "bounds": self.bounds}
-        return {"kind": "nonlinear", "source": self.source, **parts}
 
 
 @cache
@@ -155,4 +143,4 @@ def nonlinear_model(problem: NonlinearProblem, centre: Vector, radius: Vector, b
         w, w_radius = values(problem, centre, bits)
     except Undefined:
         return None
-    return Model(problem.bounds, centre, radius, J, w, w_radius + J_radius @ radius)
+    return Model(SEAL, problem, centre, radius, J, w, w_radius + J_radius @ radius, bits=bits + 64)

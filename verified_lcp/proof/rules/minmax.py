@@ -6,8 +6,15 @@ from fractions import Fraction
 from ...arithmetic import Box, Vector
 from ...arithmetic.binary64 import bound_product
 from ...problems.lcp import Problem
-from ..facts import Existence, Uniqueness, Witness
-from .model import Model
+from ..claims import Claim
+from ..facts import Existence, Uniqueness
+from ..seal import SEAL, Witness
+from .model import Model, linear_model
+from .point import Point
+
+
+def _is_linear(model: Model) -> bool:
+    return isinstance(model.problem, Problem) and model.is_proper()
 
 
 def image(model: Model, scaling: Vector) -> Box:
@@ -22,27 +29,65 @@ def image(model: Model, scaling: Vector) -> Box:
     return model.bounds.clamp_box(Box.around(model.centre - scaling * model.w, spread))
 
 
+@dataclass(frozen=True, eq=False)
+class MinMax(Witness):
+    rule = "minmax"
+    centre: Vector
+    radius: Vector
+    scaling: Vector
+
+
 def self_mapping(model: Model, scaling: Vector) -> Existence | None:
     """Proposition 3: if g maps the box into itself, its image holds a solution."""
-    if not (model.is_proper() and len(scaling) == len(model.w) and (scaling > 0).all()):
+    if not (_is_linear(model) and len(scaling) == len(model.w) and (scaling > 0).all()):
         return None
     enclosure = image(model, scaling)
     if not model.box.holds(enclosure):
         return None
-    witness = {"rule": "minmax", "centre": model.centre, "radius": model.radius, "scaling": scaling}
-    return Existence(enclosure, witness)
+    return Existence(SEAL, model.problem, enclosure, MinMax(SEAL, model.centre, model.radius, scaling))
 
 
-def exclusion(model: Model, index: int, scaling: Fraction) -> Witness | None:
+@dataclass(frozen=True, eq=False)
+class ExcludingStep(Witness):
+    index: int
+    scaling: Fraction
+
+
+@dataclass(frozen=True, eq=False)
+class Exclusion(Witness):
+    exclusion: ExcludingStep
+
+
+@dataclass(frozen=True, eq=False)
+class NoneInBox(Claim):
+    status = "none_in_box"
+    box: Box
+
+    @property
+    def rule(self) -> str:
+        return "exclusion"
+
+
+def exclusion(problem: Problem, box: Box, index: int, scaling: Fraction) -> NoneInBox | None:
     """Proposition 2: if g moves the box off itself in one component, it holds no solution."""
-    if not (model.is_proper() and 0 <= index < len(model.w) and scaling > 0):
+    if not (0 <= index < problem.n and scaling > 0):
         return None
-    lower, upper = model.box[index]
-    image_lower, image_upper = image(model, Vector.full(len(model.w), scaling))[index]
-    return {"index": index, "scaling": scaling} if image_upper < lower or upper < image_lower else None
+    # A box that misses the bounds holds no solution either.
+    if box.holds(X := problem.bounds.clamp_box(box)):
+        model = linear_model(Point.at(problem, X.midpoint()), X.radius(), exact=True)
+        lower, upper = image(model, Vector.full(problem.n, scaling))[index]
+        if not (upper < X.lower[index] or X.upper[index] < lower):
+            return None
+    return NoneInBox(SEAL, problem, Exclusion(SEAL, ExcludingStep(SEAL, index, scaling)), box)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
+class Weights(Witness):
+    rule = "contraction"
+    weights: Vector
+
+
+@dataclass(frozen=True, eq=False)
 class Contraction(Uniqueness):
     """With these weights, row i of every M within the radii is dominant by at least margins[i]."""
 
@@ -60,4 +105,4 @@ def contraction(problem: Problem, weights: Vector) -> Contraction | None:
         margins -= problem.M_radius @ weights
     if not (margins > 0).all():
         return None
-    return Contraction({"rule": "contraction", "weights": weights}, weights, margins)
+    return Contraction(SEAL, problem.M, problem.M_radius, Weights(SEAL, weights), None, weights, margins)

@@ -10,20 +10,30 @@ from ...arithmetic import Box, Matrix, Vector
 from ...arithmetic.binary64 import bound_product
 from ...problems.bounds import Bounds
 from ...problems.lcp import Problem
+from ...problems.nonlinear import NonlinearProblem
+from ..seal import SEAL, Proved
 from .point import Point
 
 
 @dataclass(frozen=True, eq=False)
-class Model:
-    """|f(x) - w - J (x - centre)| <= error for every x in `box`, the part of centre ± radius in bounds."""
+class Model(Proved):
+    """|f(x) - w - J (x - centre)| <= error for every x in `box`, the part of centre ± radius in bounds.
 
-    bounds: Bounds
+    A nonlinear model has the `bits` with which the checker finds one at least as tight.
+    """
+
+    problem: Problem | NonlinearProblem
     centre: Vector
     radius: Vector
     J: Matrix
     w: Vector
     error: Vector
     product: Callable[[Matrix, Vector], Vector] = bound_product
+    bits: int | None = None
+
+    @property
+    def bounds(self) -> Bounds:
+        return self.problem.bounds
 
     @cached_property
     def box(self) -> Box:
@@ -57,7 +67,7 @@ def linear_model(point: Point, radius: Vector, *, exact: bool = False) -> Model:
     if problem.M_radius is not None:
         size = problem.bounds.clamp_box(Box.around(point.x, radius)).magnitude()
     product = (lambda matrix, vector: abs(matrix) @ vector) if exact else bound_product
-    return Model(problem.bounds, point.x, radius, problem.M, point.w, data_error(problem, size), product)
+    return Model(SEAL, problem, point.x, radius, problem.M, point.w, data_error(problem, size), product)
 
 
 def residual(point: Point) -> Vector:

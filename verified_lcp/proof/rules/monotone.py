@@ -8,16 +8,31 @@ from ...arithmetic import Box, Indices, Matrix, Uniform, Vector
 from ...arithmetic.binary64 import bound_dominance
 from ...arithmetic.scalars import binary_exponent, power_of_two
 from ..facts import Existence, Uniqueness
+from ..seal import SEAL, Witness
 from .model import linear_model, residual
 from .point import Point
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
+class Factor(Witness):
+    rule = "monotone"
+    row_scale: Vector
+    column_scale: Vector
+    factor: Matrix
+    modulus: Fraction
+
+
+@dataclass(frozen=True, eq=False)
+class Nearby(Witness):
+    rule = "monotone"
+    centre: Vector
+    distance: Fraction
+
+
+@dataclass(frozen=True, eq=False)
 class Monotone(Uniqueness):
     """y' S N S y >= modulus y'y for S = diag(scale), all y and every N within the radius of M."""
 
-    M: Matrix
-    radius: Matrix | Uniform | None
     scale: Vector
     modulus: Fraction
 
@@ -33,8 +48,7 @@ def definite(M: Matrix, radius: Matrix | Uniform | None, exponents: Indices, F: 
     modulus = -Vector.full(1, -margins.min()).shortened()[0]
     if modulus <= 0:
         return None
-    witness = {"rule": "monotone", "row_scale": scale, "column_scale": scale, "factor": F, "modulus": modulus}
-    return Monotone(witness, M, radius, scale, modulus)
+    return Monotone(SEAL, M, radius, Factor(SEAL, scale, scale, F, modulus), None, scale, modulus)
 
 
 def _root_above(square: Fraction) -> Fraction:
@@ -48,7 +62,7 @@ def _root_above(square: Fraction) -> Fraction:
 def nearby_solution(point: Point, monotone: Monotone) -> Existence | None:
     """Enclose the solution by the residual at a point within the bounds."""
     problem, bounds = point.problem, point.problem.bounds
-    if not (monotone.M is problem.M and monotone.radius is problem.M_radius and bounds.admit(point.x)):
+    if not (monotone.covers(problem) and bounds.admit(point.x)):
         return None
     scaled = monotone.scale * residual(point)
     distance = _root_above((scaled * scaled).sum() / monotone.modulus**2)
@@ -59,4 +73,4 @@ def nearby_solution(point: Point, monotone: Monotone) -> Existence | None:
         end.replaced(on_lower, bounds.lower).replaced(on_upper, bounds.upper)
         for end in (model.box.lower, model.box.upper)
     )
-    return Existence(Box(lower, upper), {"rule": "monotone", "centre": point.x, "distance": distance})
+    return Existence(SEAL, problem, Box(lower, upper), Nearby(SEAL, point.x, distance), uniqueness=monotone)

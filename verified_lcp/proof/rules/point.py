@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from ...arithmetic import Box, Vector
 from ...problems.lcp import Problem
 from ..facts import Existence
+from ..seal import SEAL, Proved, Witness
 
 Cells = NDArray[np.int8]
 # Where a solution is in one index, in the order that the graph of (x_i, -w_i) passes through them.
@@ -17,7 +18,7 @@ ON_LOWER, LOWER_CORNER, BETWEEN, UPPER_CORNER, ON_UPPER = range(5)
 
 
 @dataclass(frozen=True, eq=False)
-class Point:
+class Point(Proved):
     """Any x, with w = M x + q exactly. For uncertain data, M and q are the midpoints."""
 
     problem: Problem
@@ -26,11 +27,15 @@ class Point:
 
     @staticmethod
     def at(problem: Problem, x: Vector) -> Point:
-        return Point(problem, x, problem.M @ x + problem.q)
+        return Point(SEAL, problem, x, problem.M @ x + problem.q)
 
     def moved(self, step: Vector) -> Point:
         """Cheaper than a new evaluation when the step has few digits."""
-        return self if step.is_zero() else Point(self.problem, self.x + step, self.w + self.problem.M @ step)
+        return (
+            self
+            if step.is_zero()
+            else Point(SEAL, self.problem, self.x + step, self.w + self.problem.M @ step)
+        )
 
     def moved_to(self, x: Vector) -> Point:
         return self.moved(x - self.x)
@@ -46,9 +51,15 @@ class Point:
         return np.select(cases, [ON_LOWER, ON_UPPER, LOWER_CORNER, UPPER_CORNER], BETWEEN).astype(np.int8)
 
 
+@dataclass(frozen=True, eq=False)
+class ExactPoint(Witness):
+    rule = "point"
+    x: Vector
+
+
 def exact_point(point: Point) -> Existence | None:
     """Prove that x itself is a solution."""
     if point.problem.uncertain or point.cells() is None:
         return None
     x = point.x.reduced()
-    return Existence(Box(x, x), {"rule": "point", "x": x})
+    return Existence(SEAL, point.problem, Box(x, x), ExactPoint(SEAL, x))

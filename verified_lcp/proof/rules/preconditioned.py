@@ -4,10 +4,22 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...arithmetic import Box, Indices, Mask, Matrix
+from ...arithmetic import Box, Indices, Mask, Matrix, Vector
 from ...arithmetic.binary64 import InverseDefect, bound_product
 from ..facts import Existence
+from ..seal import SEAL, Witness
 from .model import Model
+
+
+@dataclass(frozen=True, eq=False)
+class Preconditioned(Witness):
+    rule = "preconditioned"
+    centre: Vector
+    radius: Vector
+    free: Indices
+    clamped: Indices
+    matrix: Matrix
+    bits: int | None
 
 
 @dataclass(frozen=True)
@@ -66,12 +78,8 @@ class Preconditioner:
         holds[self.clamped] = ((X.lower <= image.lower) & (image.upper <= X.upper))[self.clamped]
         if not holds.all():
             return Step(image, ~holds, None)
-        witness = {
-            "rule": "preconditioned",
-            "centre": model.centre,
-            "radius": model.radius,
-            "free": self.free,
-            "clamped": self.clamped,
-            "matrix": self.C,
-        }
-        return Step(image, ~holds, Existence(image, witness, None if len(self.clamped) else X))
+        witness = Preconditioned(
+            SEAL, model.centre, model.radius, self.free, self.clamped, self.C, model.bits
+        )
+        isolating = None if len(self.clamped) else (X, self.free)
+        return Step(image, ~holds, Existence(SEAL, model.problem, image, witness, isolating))

@@ -3,14 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
 
 import numpy as np
 
 from ...arithmetic import Mask, Matrix, Vector
 from ...problems.lcp import Problem
+from ..claims import Claim
+from ..seal import SEAL, Proved, Witness
 from .point import BETWEEN, LOWER_CORNER, ON_LOWER, ON_UPPER, UPPER_CORNER, Cells, Point
+
+Step: TypeAlias = (
+    tuple[Literal["split"], int, int]
+    | tuple[Literal["combine", "edge"], Vector]
+    | tuple[Literal["solution", "piece"], int]
+)
+Steps: TypeAlias = tuple[Step, ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,17 +53,24 @@ class Spans:
         return (self.first >= LOWER_CORNER) & (self.last <= UPPER_CORNER)
 
 
-@dataclass(eq=False)
 class Region:
-    """A node of the tree. It is open until it has a step.
+    """A node of the tree. It is open until a tree gives it a step.
 
     `parts` are the two halves of a split, and `content` is the solution or piece that the step refers to.
     """
 
-    spans: Spans | None
-    step: tuple[Any, ...] | None = None
-    parts: list[Region] = field(default_factory=list)
-    content: Point | Piece | None = None
+    def __init__(self, spans: Spans) -> None:
+        self._spans: Spans | None = spans
+        self._tree: Tree | None = None
+        self.step: Step | None = None
+        self.parts: tuple[Region, ...] = ()
+        self.content: Point | Piece | None = None
+
+    @property
+    def spans(self) -> Spans:
+        if self._spans is None:
+            raise ValueError("the region is already closed")
+        return self._spans
 
 
 def determining_block(problem: Problem, spans: Spans) -> tuple[Matrix, Mask]:
@@ -69,7 +85,7 @@ def determines_x(problem: Problem, spans: Spans) -> bool:
 
 
 @dataclass(frozen=True, eq=False)
-class Piece:
+class Piece(Proved):
     """A polyhedron of solutions, which is infinite since it holds two points."""
 
     problem: Problem
@@ -96,7 +112,22 @@ def piece_through(sample: Point, second: Point) -> Piece | None:
     pattern = np.select(cases, ["fixed", "lower", "upper"], "between").tolist()
     spans = Spans(*np.array([PATTERN_SPANS[word] for word in pattern], np.int8).T)
     inside = second.problem is sample.problem and spans.holds_cells(second.cells())
-    return Piece(sample.problem, spans, pattern, sample.x, second.x) if inside else None
+    return Piece(SEAL, sample.problem, spans, pattern, sample.x, second.x) if inside else None
+
+
+@dataclass(frozen=True, eq=False)
+class TreeWitness(Witness):
+    tree: Steps | None
+
+
+@dataclass(frozen=True, eq=False)
+class NoSolution(Claim):
+    status = "no_solution"
+    witness: TreeWitness
+
+    @property
+    def rule(self) -> str:
+        return "tree"
 
 
 class Tree:
@@ -108,12 +139,23 @@ class Tree:
         self._radius_transposed = None if problem.M_radius is None else problem.M_radius.transposed()
         first = np.where(bounds.has_lower, ON_LOWER, BETWEEN).astype(np.int8)
         last = np.where(bounds.has_upper, ON_UPPER, BETWEEN).astype(np.int8)
-        self.root = Region(root or Spans(first, last))
+        self.root, self.is_whole = Region(root or Spans(first, last)), root is None
 
-    def steps(self) -> list[tuple[Any, ...]] | None:
+    def _close(self, region: Region, step: Step, content: Point | Piece | None = None) -> bool:
+        region.step, region.content, region._spans, region._tree = step, content, None, self
+        return True
+
+    def steps(self) -> Steps | None:
         """The tree as the certificate lists it, or None while a region is open."""
-        steps = [region.step for region in self.regions()]
-        return None if any(step is None for step in steps) else [step for step in steps if step]
+        regions = list(self.regions())
+        finished = all(region._tree is self for region in regions)
+        return tuple(region.step for region in regions if region.step) if finished else None
+
+    def refutation(self) -> NoSolution | None:
+        """The claim that there is no solution, if the tree is finished and has met none."""
+        steps = self.steps()
+        empty = self.is_whole and steps and all(step[0] in ("split", "combine") for step in steps)
+        return NoSolution(SEAL, self.problem, TreeWitness(SEAL, steps)) if empty else None
 
     def regions(self) -> Iterator[Region]:
         stack = [self.root]
@@ -121,28 +163,28 @@ class Tree:
             yield (region := stack.pop())
             stack += reversed(region.parts)
 
-    def replay(self, steps: Iterable[tuple[Any, ...]]) -> list[tuple[Any, ...]] | None:
+    def replay(self, steps: Iterable[Step]) -> Steps | None:
         """Try splits and combinations in the certificate's order. Return the tree, if they finish it."""
-        for region, (kind, *details) in zip(self.regions(), steps, strict=False):
-            if kind == "split":
-                self.split(region, *details)
-            else:
-                self.close_by_combination(region, *details)
+        for region, step in zip(self.regions(), steps, strict=False):
+            if step[0] == "split":
+                self.split(region, step[1], step[2])
+            elif step[0] == "combine":
+                self.close_by_combination(region, step[1])
         return self.steps()
 
-    def split(self, region: Region, i: int, cut: int) -> list[Region]:
+    def split(self, region: Region, i: int, cut: int) -> tuple[Region, ...]:
         """The regions in which the cell of index i is at most `cut`, and above it."""
-        spans = open_spans(region)
+        spans = region.spans
         first, last = int(spans.first[i]), int(spans.last[i])
         if i < 0 or not first <= cut < last or self.problem.bounds.fixed[i]:
             raise ValueError("the cut is outside the span")
-        region.parts = [Region(spans.with_span(i, first, cut)), Region(spans.with_span(i, cut + 1, last))]
-        _close(region, "split", i, cut)
+        region.parts = Region(spans.with_span(i, first, cut)), Region(spans.with_span(i, cut + 1, last))
+        self._close(region, ("split", i, cut))
         return region.parts
 
     def close_by_combination(self, region: Region, y: Vector) -> bool:
         """Farkas' lemma: y'(M x + q - w) is 0 at a solution, but negative throughout the region."""
-        problem, spans = self.problem, open_spans(region)
+        problem, spans = self.problem, region.spans
         if len(y) != problem.n:
             return False
         rising, falling = y > 0, y < 0
@@ -161,7 +203,7 @@ class Tree:
             return False
         largest = (peaks[0].maximum(peaks[-1]) + constant).sum()
         empty = largest < 0 or (largest == 0 and not problem.uncertain and self._off_peak(spans, g, y))
-        return empty and _close(region, "combine", y)
+        return empty and self._close(region, ("combine", y))
 
     def _peaks(self, spans: Spans, slopes: Vector) -> Vector | None:
         """The largest value of each slope_i x_i in the region, or None if one has none."""
@@ -180,31 +222,20 @@ class Tree:
 
     def close_by_solution(self, region: Region, position: int, solution: Point) -> bool:
         """The region holds no solution but this one, which is listed at `position`."""
-        spans = open_spans(region)
+        spans = region.spans
         if self.problem.uncertain or solution.problem is not self.problem:
             return False
         alone = spans.holds_cells(solution.cells()) and determines_x(self.problem, spans)
-        return alone and _close(region, "solution", position, content=solution)
+        return alone and self._close(region, ("solution", position), solution)
 
     def close_by_piece(self, region: Region, position: int, piece: Piece) -> bool:
-        inside = piece.spans.holds(open_spans(region))
-        return inside and piece.problem is self.problem and _close(region, "piece", position, content=piece)
+        inside = piece.spans.holds(region.spans)
+        return inside and piece.problem is self.problem and self._close(region, ("piece", position), piece)
 
     def close_by_edge(self, region: Region, direction: Vector) -> bool:
         """For games: every solution in the region can move both ways along `direction`, so is no vertex."""
-        spans = open_spans(region)
+        spans = region.spans
         x_may_move = (spans.first == BETWEEN) & (spans.last == BETWEEN)
         w_may_move = spans.last == ON_LOWER
         allowed = (x_may_move | direction.equals(0)) & (w_may_move | (self.problem.M @ direction).equals(0))
-        return bool(allowed.all()) and not direction.is_zero() and _close(region, "edge", direction)
-
-
-def open_spans(region: Region) -> Spans:
-    if region.spans is None:
-        raise ValueError("the region is already closed")
-    return region.spans
-
-
-def _close(region: Region, *step: Any, content: Point | Piece | None = None) -> bool:
-    region.step, region.spans, region.content = step, None, content
-    return True
+        return bool(allowed.all()) and not direction.is_zero() and self._close(region, ("edge", direction))

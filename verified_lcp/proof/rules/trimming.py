@@ -1,9 +1,8 @@
 """Trimming a box for uncertain data: a slab at its face holds no solution. See proofs/uncertain.md."""
 
 from collections.abc import Iterable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
 
@@ -11,8 +10,15 @@ from ...arithmetic import Box
 from ...problems.bounds import Bounds
 from ...problems.lcp import Problem
 from ..facts import Existence
+from ..seal import SEAL, Witness
 from .point import LOWER_CORNER, ON_LOWER, ON_UPPER, UPPER_CORNER
-from .tree import Spans, Tree
+from .tree import Spans, Step, Steps, Tree
+
+
+@dataclass(frozen=True, eq=False)
+class Trimming(Witness):
+    box: Box
+    trims: tuple[tuple[str, int, Fraction, Steps], ...]
 
 
 def spans_in(box: Box, bounds: Bounds) -> Spans:
@@ -23,12 +29,18 @@ def spans_in(box: Box, bounds: Bounds) -> Spans:
 
 
 def trimmed(
-    problem: Problem, existence: Existence, side: str, i: int, end: Fraction, steps: Iterable[tuple[Any, ...]]
+    existence: Existence, side: str, i: int, end: Fraction, steps: Iterable[Step]
 ) -> Existence | None:
     """Move the "lower" or "upper" end of interval i to `end`, if the steps refute all that is cut off."""
-    X, n = existence.enclosure, problem.n
+    problem, X, n = existence.problem, existence.enclosure, len(existence.enclosure)
     proper = problem.bounds.admit(X.lower) and problem.bounds.admit(X.upper)
-    if not (problem.uncertain and proper and i >= 0 and X.lower[i] < end < X.upper[i]):
+    if not (
+        isinstance(problem, Problem)
+        and problem.uncertain
+        and proper
+        and i >= 0
+        and X.lower[i] < end < X.upper[i]
+    ):
         return None
     here, present = np.arange(n) == i, np.ones(n, bool)
     below, above = Box(X.lower, X.upper.replaced(here, end)), Box(X.lower.replaced(here, end), X.upper)
@@ -38,6 +50,6 @@ def trimmed(
     tree = Tree(confined, spans_in(slab, problem.bounds))
     if (refutation := tree.replay(steps)) is None:
         return None
-    earlier = existence.trimming or {"box": X, "trims": []}
-    trims = [*earlier["trims"], (side, i, end, refutation)]
-    return replace(existence, enclosure=rest, trimming={"box": earlier["box"], "trims": trims})
+    earlier = existence.trimming if isinstance(existence.trimming, Trimming) else Trimming(SEAL, X, ())
+    trimming = Trimming(SEAL, earlier.box, (*earlier.trims, (side, i, end, refutation)))
+    return replace(existence, seal=SEAL, enclosure=rest, trimming=trimming)

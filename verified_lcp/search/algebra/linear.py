@@ -1,6 +1,5 @@
 """Linear algebra for the search: float factorisations, exact solves and approximate inverses."""
 
-from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
@@ -8,11 +7,11 @@ import flint
 import numpy as np
 from scipy.linalg import lapack
 
-from ...arithmetic import Floats, Indices, Matrix, Vector
+from ...arithmetic import Indices, Matrix, Vector
 from ...arithmetic.intervals import arb_precision, dyadic
 from ...arithmetic.vector import objects
+from ..scaled import Solver
 
-Solver = Callable[[Floats], Floats]
 _PRIME = 3_141_592_653_589_793_239
 
 

@@ -8,8 +8,7 @@ from ...arithmetic import Indices, Vector
 from ...arithmetic.vector import ZERO_EXPONENT
 from ...base.clock import Clock
 from ...proof.rules.point import Point
-from ..guesses.active_set import exchanged
-from ..scaled import FREE, LOWER, UPPER, Guess, Scaled
+from ..scaled import FREE, LOWER, UPPER, Guess, Scaled, exchanged
 from .linear import correction, factorise, solve_exactly
 
 

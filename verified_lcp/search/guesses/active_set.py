@@ -4,17 +4,13 @@ from typing import Any
 
 import numpy as np
 
-from ...arithmetic import Floats, Mask
+from ...arithmetic import Floats
 from ...arithmetic.blas import product
 from ...base.clock import Clock
 from ..algebra.linear import factorise
-from ..scaled import FREE, LOWER, UPPER, Guess, Scaled, States
+from ..scaled import FREE, Guess, Scaled, States, exchanged
 
 _TOLERANCE = 1e-13
-
-
-def exchanged(states: States, below: Mask, above: Mask, released: Mask) -> States:
-    return np.where(below, LOWER, np.where(above, UPPER, np.where(released, FREE, states))).astype(np.int8)
 
 
 def active_set(scaled: Scaled, states: States, clock: Clock, patience: int) -> Guess | None:

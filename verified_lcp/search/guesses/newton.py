@@ -4,7 +4,8 @@ import numpy as np
 
 from ...arithmetic import Box, Floats, Mask, Vector
 from ...base.clock import Clock
-from ...proof.rules.mean_value import NonlinearProblem, Undefined, slopes, values
+from ...problems.nonlinear import NonlinearProblem
+from ...proof.rules.mean_value import Undefined, slopes, values
 from ..algebra.linear import approximate_inverse
 from ..scaled import balancing_exponents
 

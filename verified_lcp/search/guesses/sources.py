@@ -8,6 +8,7 @@ import numpy as np
 from ...arithmetic.vector import ZERO_EXPONENT
 from ...base.clock import Clock
 from ..scaled import Guess, Ray, Scaled
+from ..sizes import EXACT_PIVOTING_UP_TO
 from .active_set import active_set, sweeps
 from .interior import interior_point, seems_monotone
 from .lemke import Lemke
@@ -15,8 +16,6 @@ from .local_minimum import boxed_minimum
 from .sliding import slide
 from .standard_form import StandardForm
 
-PIVOTING_UP_TO = 6000  # A tableau is dense.
-_EXACT_PIVOTING_UP_TO = 24
 _PIVOTING_BITS = 240
 _TABLEAU_BITS = 2**31  # Entries times bits: a tableau of a few gigabytes.
 
@@ -48,7 +47,7 @@ def interior_guesses(scaled: Scaled, clock: Clock, *, regular: bool) -> Iterator
 
 def descent_guesses(scaled: Scaled, clock: Clock) -> Iterator[Guess]:
     """For a symmetric M that is not monotone, where Lemke's paths grow exponentially long."""
-    symmetric = scaled.n > 40 and not abs(scaled.M - scaled.M.T).max() > 1e-9
+    symmetric = not abs(scaled.M - scaled.M.T).max() > 1e-9
     if symmetric and (scaled.is_sparse or not seems_monotone(scaled)):
         clock.begin("a local minimiser")
         if (x := boxed_minimum(scaled, clock)) is not None:
@@ -74,12 +73,12 @@ def precise_guesses(scaled: Scaled, effort: int, clock: Clock) -> Iterator[Guess
     for path in _paths(scaled, None, 0, clock):
         exponents = np.concatenate([path.form.M.exponents(), path.form.q.exponents()])
         spread = int(np.ptp(np.where(exponents == ZERO_EXPONENT, exponents.max(), exponents)))
-        if effort == 0 or path.form.n > _EXACT_PIVOTING_UP_TO:
+        if effort == 0 or path.form.n > EXACT_PIVOTING_UP_TO:
             yield from _precise_end(path, (2 * _PIVOTING_BITS + 2 * spread) << effort, resume=False)
 
 
 def _paths(scaled: Scaled, start: Guess | None, seed: int, clock: Clock) -> Iterator[Lemke]:
-    if scaled.n > PIVOTING_UP_TO or not scaled.movable.any():
+    if not scaled.movable.any():
         return
     for split in False, True:
         form = StandardForm(scaled, split=split)
@@ -93,10 +92,10 @@ def _paths(scaled: Scaled, start: Guess | None, seed: int, clock: Clock) -> Iter
 
 def _precise_end(path: Lemke, bits: int, *, resume: bool) -> Iterator[Guess | Ray]:
     n = path.form.n
-    if n <= _EXACT_PIVOTING_UP_TO or (n * n * bits <= _TABLEAU_BITS and bits <= 2**13):
+    if n <= EXACT_PIVOTING_UP_TO or (n * n * bits <= _TABLEAU_BITS and bits <= 2**13):
         path.clock.begin("pivoting in high precision")
         position = path.checkpoint if resume else path.start
-        if found := path.precisely(position, None if n <= _EXACT_PIVOTING_UP_TO else bits):
+        if found := path.precisely(position, None if n <= EXACT_PIVOTING_UP_TO else bits):
             yield replace(found, credible=True)
-        elif path.ray and n > _EXACT_PIVOTING_UP_TO:
+        elif path.ray and n > EXACT_PIVOTING_UP_TO:
             yield path.ray

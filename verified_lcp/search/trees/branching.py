@@ -16,16 +16,14 @@ from ...proof.rules.tree import (
     Tree,
     determines_x,
     determining_block,
-    open_spans,
     piece_through,
 )
 from ..algebra.linear import null_vector, solve_exactly
 from ..scaled import Scaled
+from ..sizes import EXACT_BRANCHING_UP_TO
 from .farkas import suggested_combinations
 from .simplex import Dictionary, Stalled
 
-BRANCHING_UP_TO = 1500
-_EXACT_UP_TO = 250  # One exact dictionary takes minutes beyond this, and cannot be interrupted.
 _EXACT_NODE_COST = 8
 
 
@@ -46,7 +44,12 @@ class Branching:
     """
 
     def __init__(
-        self, scaled: Scaled, clock: Clock, *, vertices: bool = False, exact_up_to: int = _EXACT_UP_TO
+        self,
+        scaled: Scaled,
+        clock: Clock,
+        *,
+        vertices: bool = False,
+        exact_up_to: int = EXACT_BRANCHING_UP_TO,
     ) -> None:
         self.scaled, self.problem, self.clock, self.vertices = scaled, scaled.problem, clock, vertices
         self.tree, self.work, self.exact_up_to = Tree(self.problem), 0, exact_up_to
@@ -79,7 +82,7 @@ class Branching:
 
     def _feasible(self, region: Region, dictionary: Dictionary) -> Dictionary | None:
         """Close the region, or else return a dictionary that is feasible for it as far as it can tell."""
-        spans, self.work = open_spans(region), self.work + 1
+        spans, self.work = region.spans, self.work + 1
         if dictionary.is_exact:
             return self._exactly_feasible(region, dictionary)
         try:
@@ -96,7 +99,7 @@ class Branching:
         return self._exactly_feasible(region, dictionary)
 
     def _exactly_feasible(self, region: Region, dictionary: Dictionary) -> Dictionary | None:
-        spans, self.work = open_spans(region), self.work + _EXACT_NODE_COST
+        spans, self.work = region.spans, self.work + _EXACT_NODE_COST
         if self.scaled.n > self.exact_up_to:
             self.work += self.scaled.n
             return None  # The region stays open, so the tree proves nothing.
@@ -111,7 +114,7 @@ class Branching:
         return dictionary
 
     def _expand(self, region: Region, dictionary: Dictionary) -> Iterator[Point]:
-        spans = open_spans(region)
+        spans = region.spans
         if choice := self._most_violated(spans, dictionary):
             self._split(region, dictionary, *choice)
         elif self.problem.uncertain:
@@ -171,7 +174,7 @@ class Branching:
         yield points[0]
         inner, bounds = points[0], self.problem.bounds
         for i in np.flatnonzero(self.scaled.movable).tolist():
-            spans = open_spans(region)
+            spans = region.spans
             first, last = int(spans.first[i]), int(spans.last[i])
             on_lower = bounds.has_lower[i] and inner.x[i] == bounds.lower[i]
             if first == last or not (on_lower or (bounds.has_upper[i] and inner.x[i] == bounds.upper[i])):
@@ -185,8 +188,9 @@ class Branching:
             lower, upper = self.tree.split(region, i, LOWER_CORNER if on_lower else BETWEEN)
             region, empty = (lower, upper) if on_lower else (upper, lower)
             assert probe.step is not None
+            assert probe.step[0] == "combine"
             self.tree.close_by_combination(empty, probe.step[1])
-        self._leaves.append(leaf := Leaf(region, inner, self._piece(open_spans(region), inner)))
+        self._leaves.append(leaf := Leaf(region, inner, self._piece(region.spans, inner)))
         if leaf.piece:
             yield inner.moved_to(leaf.piece.second)
 
@@ -202,7 +206,7 @@ class Branching:
 
     def _seek_vertices(self, region: Region, dictionary: Dictionary) -> None:
         """Close a region whose solutions all lie inside an edge; otherwise decide one more x_i."""
-        spans = open_spans(region)
+        spans = region.spans
         inside = np.flatnonzero(spans.first == BETWEEN)
         direction = null_vector(self.problem.M.block(np.flatnonzero(spans.last != ON_LOWER), inside))
         if direction is None or not self.tree.close_by_edge(region, direction.spread(inside, self.scaled.n)):
@@ -218,7 +222,7 @@ class Branching:
         last = np.array([piece.spans.last for piece in wide]).reshape(-1, n)
         around = {}
         for leaf in leaves:
-            spans = open_spans(leaf.region)
+            spans = leaf.region.spans
             around[id(leaf)] = np.flatnonzero(((first <= spans.first) & (spans.last <= last)).all(axis=1))
         # A piece always lies around its own leaf.
         largest = [leaf for leaf in leaves if leaf.piece and len(around[id(leaf)]) == 1]

@@ -1,14 +1,12 @@
 """Groups of variables that do not touch. Searching them together would multiply their costs."""
 
-from typing import Any
-
 import numpy as np
 from scipy import sparse
 
 from ...arithmetic import Indices
 from ...problems.bounds import Bounds
 from ...problems.lcp import Problem
-from ...proof.rules.tree import Tree
+from ...proof.rules.tree import NoSolution, Tree
 from ..scaled import Scaled
 
 
@@ -27,9 +25,13 @@ def restricted(problem: Problem, part: Indices) -> Problem:
     return Problem(problem.M.block(part, part), problem.q[part], bounds)
 
 
-def replayed(problem: Problem, part: Indices, steps: list[tuple[Any, ...]]) -> list[tuple[Any, ...]] | None:
-    """The tree that the steps which refute one part give on the whole problem."""
-    return Tree(problem).replay(
-        (kind, int(part[first]), *rest) if kind == "split" else (kind, first.spread(part, problem.n))
-        for kind, first, *rest in steps
-    )
+def replayed(problem: Problem, part: Indices, refuted: NoSolution) -> NoSolution | None:
+    """What the steps that refute one part prove of the whole problem."""
+    tree, steps = Tree(problem), list(refuted.witness.tree or ())
+    for k, step in enumerate(steps):
+        if step[0] == "split":
+            steps[k] = "split", int(part[step[1]]), step[2]
+        elif step[0] == "combine":
+            steps[k] = "combine", step[1].spread(part, problem.n)
+    tree.replay(steps)
+    return tree.refutation()

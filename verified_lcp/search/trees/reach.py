@@ -12,7 +12,7 @@ from ...base.clock import Clock
 from ...problems.bounds import Bounds
 from ...proof.rules.model import data_error
 from ...proof.rules.point import BETWEEN, LOWER_CORNER, ON_LOWER, ON_UPPER, Point
-from ...proof.rules.tree import Spans
+from ...proof.rules.tree import Spans, Step
 from ...proof.rules.trimming import spans_in
 
 _MOVING_UP_TO = 150  # Each linear program is dense.
@@ -28,7 +28,7 @@ class Trim:
     """A new end for one interval, and the steps of a tree that should refute what lies beyond it."""
 
     end: Fraction
-    steps: list[tuple[Any, ...]]
+    steps: list[Step]
 
 
 class _SolverFailed(Exception):
@@ -100,9 +100,7 @@ class Reach:
     def _slack(self, k: int) -> float:
         return float(_SLACK * (self.highest[k] - self.lowest[k]) + self.resolution[k])
 
-    def _branch(
-        self, root: Spans, ends: list[Floats], k: int, sign: int
-    ) -> Iterator[tuple[tuple[Any, ...], float]]:
+    def _branch(self, root: Spans, ends: list[Floats], k: int, sign: int) -> Iterator[tuple[Step, float]]:
         """The steps of the tree in order, each with a bound on sign z_k that the search cannot lower."""
         stack = [root]
         while stack:

@@ -11,8 +11,8 @@ from scipy.linalg import lapack
 from ...arithmetic import Floats, Matrix, Uniform, Vector
 from ...base.clock import Clock
 from ...proof.rules.monotone import Monotone, definite
-from ..algebra.linear import Solver, sparse_lu
-from ..scaled import diagonal_exponents
+from ..algebra.linear import sparse_lu
+from ..scaled import Solver, diagonal_exponents
 
 _PRECISE_UP_TO = 200
 _MOST_BITS = 2**15
