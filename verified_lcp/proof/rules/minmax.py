@@ -70,7 +70,7 @@ class NoneInBox(Claim):
 
 def exclusion(problem: Problem, box: Box, index: int, scaling: Fraction) -> NoneInBox | None:
     """Proposition 2: if g moves the box off itself in one component, it holds no solution."""
-    if not (0 <= index < problem.n and scaling > 0):
+    if not (0 <= index < problem.n and scaling > 0 and (box.lower <= box.upper).all()):
         return None
     # A box that misses the bounds holds no solution either.
     if box.holds(X := problem.bounds.clamp_box(box)):
