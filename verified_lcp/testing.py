@@ -54,6 +54,7 @@ def assert_near_solution(
     problem, limit = as_problem(M, q, lower, upper), to_fraction(tol, "tol")
     if limit < 0:
         raise InputError("tol is negative")
+    x = problem.aligned(x, "x")
     try:
         output = Reader().exact_vector(x, "x", problem.n)
     except InputError as error:

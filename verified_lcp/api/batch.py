@@ -7,15 +7,17 @@ import queue
 import subprocess
 import sys
 import threading
-from collections.abc import Callable, Generator, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, ThreadPoolExecutor, wait
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
-from typing import Any, TypeVar
+from typing import Any, TypedDict, TypeVar, Unpack
 
 from ..base.errors import InputError
+from ..base.files import Path
 from ..formats import read_problem
+from ..problems.inputs import BoundLike, MatrixLike, Number, VectorLike
 from ..problems.lcp import Problem
 from ..strategy.goal import Goal, read_seconds
 from .linear import certify
@@ -181,7 +183,20 @@ def run_jobs(
                 yield position, Failure.of(outcome) if isinstance(outcome, BaseException) else outcome
 
 
-def _job(given: Any, options: dict[str, Any]) -> Callable[[], Result]:
+class Options(TypedDict, total=False):
+    """The arguments of `certify` that a batch passes on."""
+
+    lower: BoundLike
+    upper: BoundLike
+    guess: VectorLike | None
+    bits: int | None
+    width: Number | None
+    time_limit: float | None
+    M_radius: Number | MatrixLike | None
+    q_radius: Number | VectorLike | None
+
+
+def _job(given: Any, options: Options) -> Callable[[], Result]:
     """Files are read here, as a worker may be on another machine."""
     if isinstance(given, str | os.PathLike):
         given = read_problem(given)
@@ -192,7 +207,11 @@ def _job(given: Any, options: dict[str, Any]) -> Callable[[], Result]:
     return partial(certify, given, **options)
 
 
-def certify_many(problems: Iterable[Any], executor: Executor | None = None, **options: Any) -> list[Result]:
+def certify_many(
+    problems: Iterable[Problem | Sequence[MatrixLike | VectorLike] | Path],
+    executor: Executor | None = None,
+    **options: Unpack[Options],
+) -> list[Result]:
     """Run `certify` with these options on Problems, pairs (M, q) or paths, and return the results in order.
 
     Without an executor they run one by one in this process. A problem that is bad, or whose worker dies,

@@ -1,11 +1,12 @@
 """The entry points for linear problems: they read the arguments, and start the clock."""
 
+from ..base.clock import Clock
 from ..base.errors import InputError
 from ..problems.convert import Reader, read_box
 from ..problems.inputs import BoundLike, MatrixLike, Number, VectorLike
 from ..problems.lcp import Problem, as_problem
 from ..strategy.given_box import prove_box
-from ..strategy.goal import Goal
+from ..strategy.goal import Goal, read_seconds
 from ..strategy.prover import new_run, prove, prove_all
 from ..strategy.uncertain import prove_uncertain
 from .results import Result, SolutionSet
@@ -30,11 +31,14 @@ def certify(
     have `bits` significant bits (53 by default), or more if `width` needs them; width=0 asks for the
     exact solution. With radii, the claim holds for every M and q within them. "undecided" claims nothing.
     """
+    clock = Clock(read_seconds(time_limit))
     problem, goal = as_problem(M, q, lower, upper, M_radius, q_radius), Goal.read(bits, width)
-    start = None if guess is None else Reader().exact_vector(guess, "guess", problem.n)
+    start = (
+        None if guess is None else Reader().exact_vector(problem.aligned(guess, "guess"), "guess", problem.n)
+    )
     if problem.uncertain:
-        return Result.of(problem, lambda clock: prove_uncertain(problem, goal, start, clock), time_limit)
-    return Result.of(problem, lambda clock: prove(new_run(problem, goal, start, clock)), time_limit)
+        return Result.of(problem, lambda clock: prove_uncertain(problem, goal, start, clock), clock)
+    return Result.of(problem, lambda clock: prove(new_run(problem, goal, start, clock)), clock)
 
 
 def solve_all(
@@ -48,10 +52,11 @@ def solve_all(
 
     If time runs out, the result holds what is proved so far, and `complete` is false.
     """
+    clock = Clock(read_seconds(time_limit))
     problem = as_problem(M, q, lower, upper)
     if problem.uncertain:
         raise InputError("all solutions can be listed only for data without radii")
-    return SolutionSet.of(problem, lambda clock: prove_all(problem, clock), time_limit)
+    return SolutionSet.of(problem, lambda clock: prove_all(problem, clock), clock)
 
 
 def certify_box(
@@ -66,5 +71,5 @@ def certify_box(
     if isinstance(M, Problem) and b is None:
         q, a, b = None, q, a
     problem = as_problem(M, q, lower, upper)
-    box = read_box(a, b, problem.n)
+    box = read_box(problem.aligned(a, "a"), problem.aligned(b, "b"), problem.n)
     return Result.of(problem, lambda clock: prove_box(problem, box, clock), None)

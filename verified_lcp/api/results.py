@@ -43,14 +43,20 @@ class Outcome:
             raise ValueError("the claim is about another problem")
 
     @classmethod
-    def of(cls, problem: Posed, search: Callable[[Clock], Answer[Claim]], time_limit: float | None) -> Self:
-        """Run a search within the time limit."""
-        # The search may overflow at will; the rules test their own numbers.
-        with Clock(read_seconds(time_limit)) as clock, np.errstate(all="ignore"):
-            try:
-                answer = search(clock)
-            except OutOfTime:
-                answer = Answer(None, f"{clock.explain_timeout()}.")
+    def of(
+        cls, problem: Posed, search: Callable[[Clock], Answer[Claim]], time_limit: float | Clock | None
+    ) -> Self:
+        """Run a search within the time limit, or on a clock that was started before the data were read."""
+        clock = time_limit if isinstance(time_limit, Clock) else Clock(read_seconds(time_limit))
+        try:
+            with np.errstate(
+                all="ignore"
+            ):  # The search may overflow at will; the rules test their own numbers.
+                answer = clock.run(lambda: search(clock), problem)
+        except OutOfTime:
+            answer = Answer(None, f"{clock.explain_timeout()}.")
+        except MemoryError:
+            answer = Answer(None, clock.explain_memory())
         return cls(problem, answer.found, answer.message)
 
     @property

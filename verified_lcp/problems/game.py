@@ -7,6 +7,7 @@ from ..arithmetic import Matrix, Vector
 from ..base.errors import InputError
 from .convert import Reader
 from .inputs import MatrixLike
+from .labelled import Labels
 from .lcp import Problem
 from .posed import Source
 
@@ -30,7 +31,8 @@ class Game:
 
 
 def read_game(A: MatrixLike, B: MatrixLike) -> Game:
-    reader = Reader()
+    reader, rows, columns = Reader(), Labels(), Labels()
+    A, B = rows.align(A, "A", columns), rows.align(B, "B", columns)
     first, second = reader.exact_matrix(A, "A").dense(), reader.exact_matrix(B, "B").dense()
     m, n = first.shape
     if not m * n:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from copy import copy
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ from ..base.limits import MAX_FILLED_ENTRIES
 from .bounds import Bounds
 from .convert import Reader, is_scalar, repeated
 from .inputs import BoundLike, MatrixLike, Number, VectorLike
+from .labelled import Labels
 from .posed import Source, joint_source
 
 
@@ -89,7 +91,11 @@ class Problem:
         name: str | None = None,
         labels: Sequence[str] | None = None,
     ) -> None:
-        reader = Reader()
+        reader, order = Reader(), Labels()
+        M, M_radius = order.align(M, "M", order), order.align(M_radius, "M_radius", order)
+        q, q_radius = order.align(q, "q"), order.align(q_radius, "q_radius")
+        lower, upper = order.align(lower, "lower"), order.align(upper, "upper")
+        self._order = order
         self.M, own_M_radius = reader.matrix(M, "M")
         self.n, columns = self.M.shape
         if self.n != columns:
@@ -107,13 +113,18 @@ class Problem:
         self.q_radius = _vector_radius(q_radius, own_q_radius, self.n)
         self.source: Source = reader.source
         self.name = None if name is None else str(name)
-        self.labels = None if labels is None else [str(label) for label in labels]
+        self.labels = order.names if labels is None else [str(label) for label in labels]
         if self.labels is not None and len(self.labels) != self.n:
             raise InputError(f"there are {len(self.labels)} labels for {self.n} variables")
 
     def __repr__(self) -> str:
         kind = ("uncertain, " if self.uncertain else "") + ("sparse" if self.M.is_sparse else "dense")
         return f"<Problem: n = {self.n}, {kind}>"
+
+    def aligned(self, data: Any, name: str, *, square: bool = False) -> Any:
+        """Data with an entry for each variable, such as a guess, in the order of the variables."""
+        order = copy(self._order) if self._order.names or not self.labels else Labels(self.labels)
+        return order.align(data, name, order if square else None)
 
     def fields(self) -> dict[str, object]:
         about = {"kind": "lcp", "name": self.name, "labels": self.labels, "source": self.source}
@@ -137,6 +148,8 @@ def as_problem(M: Any, q: Any, lower: Any, upper: Any, M_radius: Any = None, q_r
         return M
     if M.uncertain and (M_radius is not None or q_radius is not None):
         raise InputError("radii were given, but the problem already has radii")
+    lower, upper = M.aligned(lower, "lower"), M.aligned(upper, "upper")
+    M_radius, q_radius = M.aligned(M_radius, "M_radius", square=True), M.aligned(q_radius, "q_radius")
     if lower is None and upper is None:
         lower = M.bounds
     elif M.bounds.has_upper.any() or not (M.bounds.has_lower.all() and M.bounds.lower.is_zero()):

@@ -23,15 +23,23 @@ def exact_solution(problem: object, box: Box, time_limit: object) -> Vector:
         raise InputError("only a linear problem without radii has an exact rational solution")
     if box.width == 0:
         return box.lower
-    with Clock(read_seconds(time_limit)) as clock, np.errstate(all="ignore"):
-        try:
-            for x in _candidates(problem, box, clock):
-                if box.holds(Box(x, x)) and exact_point(Point.at(problem, x)):
-                    return x
-            reason = f"An exact solve takes up to {LONGEST_SOLVE:,} variables off their bounds"
-        except OutOfTime:
-            reason = clock.explain_timeout()
-    raise InputError(f"the exact solution was not found. {reason}.")
+    clock, reason = (
+        Clock(read_seconds(time_limit)),
+        f"An exact solve takes up to {LONGEST_SOLVE:,} variables off their bounds.",
+    )
+    inside = (x for x in _candidates(problem, box, clock) if box.holds(Box(x, x)))
+    try:
+        with np.errstate(all="ignore"):
+            found = clock.run(
+                lambda: next((x for x in inside if exact_point(Point.at(problem, x))), None), problem
+            )
+        if found is not None:
+            return found
+    except OutOfTime:
+        reason = f"{clock.explain_timeout()}."
+    except MemoryError:
+        reason = clock.explain_memory()
+    raise InputError(f"the exact solution was not found. {reason}")
 
 
 def _candidates(problem: Problem, box: Box, clock: Clock) -> Iterator[Vector]:

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from typing import Generic, TypeAlias, TypeVar
 
 from ..arithmetic import Vector
-from ..base.clock import Clock
+from ..arithmetic.scalars import binary_exponent
+from ..base.clock import Clock, expect
 from ..problems.lcp import Problem
 from ..proof.facts import Existence, Uniqueness
 from ..proof.rules.point import Point
@@ -47,6 +48,7 @@ class Run:
         self, table: Table, problem: Problem, goal: Goal, guess: Vector | None, clock: Clock
     ) -> None:
         self.table, self.problem, self.goal, self.guess, self.clock = table, problem, goal, guess, clock
+        expect(_seconds_for_one_product(problem, goal) * 100)
         self.scaled, self.n = Scaled(problem), problem.n
         self.uniqueness: Uniqueness | None = None
         self.start: Guess | None = None  # The user's guess, as the searches take it.
@@ -58,6 +60,16 @@ class Run:
         """A property of M alone that leaves room for one solution only."""
         self.uniqueness = first_found(self.table.uniqueness, self)
         return self.uniqueness
+
+
+def _seconds_for_one_product(problem: Problem, goal: Goal) -> float:
+    """With long numbers, even one step of Python's arithmetic takes long."""
+    values, bits = problem.M.values, goal.bits - (binary_exponent(goal.width) if goal.width else 0)
+    for part in (values, problem.q) if isinstance(values, Vector) else (problem.q,):
+        bits = max(
+            bits, part.denominator.bit_length() + int(abs(part).numerators.max(initial=0)).bit_length()
+        )
+    return len(values) * bits * 2e-10 + problem.n * bits**2 * 1e-11
 
 
 @dataclass(frozen=True)

@@ -7,9 +7,10 @@ import flint
 import numpy as np
 from scipy.linalg import lapack
 
-from ...arithmetic import Indices, Matrix, Vector
+from ...arithmetic import Floats, Indices, Matrix, Vector
 from ...arithmetic.intervals import arb_precision, dyadic
 from ...arithmetic.vector import objects
+from ...base.clock import expect
 from ..scaled import Solver
 
 _PRIME = 3_141_592_653_589_793_239
@@ -20,6 +21,7 @@ def sparse_lu(A: Any, *, pivoting: bool = True) -> Any:
     from scipy.sparse import csgraph, linalg
 
     A = A.tocsc()
+    expect(_band_work(A) * 2e-9)
     positive = bool((A.diagonal() > 0).all())
     # SuperLU can fail badly on a matrix that is singular by its pattern alone.
     if not np.isfinite(A.data).all() or not (positive or csgraph.structural_rank(A) == A.shape[0]):
@@ -33,6 +35,15 @@ def sparse_lu(A: Any, *, pivoting: bool = True) -> Any:
         return None
 
 
+def _band_work(A: Any) -> float:
+    """What elimination within the band of A would cost; a better order costs less."""
+    filled = np.flatnonzero(np.diff(A.indptr))
+    reach = np.maximum.reduceat(A.indices, A.indptr[filled]) - np.minimum.reduceat(
+        A.indices, A.indptr[filled]
+    )
+    return float(np.square(reach, dtype=float).sum()) / 4 + 100 * int(A.nnz)
+
+
 def factorise(A: Any) -> Solver | None:
     """A function that solves A x = b in doubles, or None if A is plainly singular. A may be overwritten."""
     if A.shape[0] == 0:
@@ -40,6 +51,7 @@ def factorise(A: Any) -> Solver | None:
     if not isinstance(A, np.ndarray):
         factors = sparse_lu(A)
         return None if factors is None else factors.solve
+    expect(A.shape[0] ** 3 * 1e-10)
     lu, pivots, info = lapack.dgetrf(A.T, overwrite_a=True)
     return None if info else lambda b: lapack.dgetrs(lu, pivots, b, trans=1)[0]
 
@@ -61,11 +73,25 @@ def correction(solver: Solver, residual: Vector, rows: Indices | int = 0) -> tup
     return Vector(units.astype(object)).scaled(top + exponent - 50), top + exponent
 
 
+def _expect_elimination(A: Matrix, b: Vector | None = None) -> None:
+    """A solution has about n times the digits of the data, and Python reduces it in quadratic time."""
+    n = max(A.shape)
+    bits = max(_length(part) for part in (A.values, b) if part is not None)
+    expect(n**3 * bits * 5e-9 + n * (n * bits) ** 2 * 2e-11 + n * n * 2e-6)
+
+
+def _length(values: Floats | Vector) -> int:
+    if not isinstance(values, Vector):
+        return 64 + int(np.ptp(np.frexp(values)[1])) if len(values) else 0
+    return max(int(values.exponents().max(initial=0)), 0) + values.denominator.bit_length()
+
+
 def solve_exactly(A: Matrix, b: Vector) -> Vector | None:
     """A solution of A x = b if there is one, with 0 for the variables that a singular A leaves open."""
     height, width = A.shape
     if b.is_zero() or not width:
         return Vector.full(width) if b.is_zero() else None
+    _expect_elimination(A, b)
     numerators, denominator = A.integers()
     if height == width and (width < 30 or flint.nmod_mat(numerators, _PRIME).rank() == width):
         with suppress(ZeroDivisionError):
@@ -84,6 +110,7 @@ def solve_exactly(A: Matrix, b: Vector) -> Vector | None:
 
 def independent_columns(A: Matrix) -> Indices:
     """The first columns that span the rest. Found modulo a prime, so almost surely right, and quick."""
+    expect(max(A.shape) ** 2 * (2e-6 + min(A.shape) * 2e-9))
     echelon, rank = flint.nmod_mat(A.integers()[0], _PRIME).rref()
     pivots, column = [], 0
     for row in range(rank):
@@ -98,6 +125,7 @@ def null_vector(A: Matrix) -> Vector | None:
     height, width = A.shape
     if not height or not width:
         return Vector.full(width, 1) if width else None
+    _expect_elimination(A)
     basis, nullity = A.integers()[0].nullspace()
     if not nullity:
         return None
@@ -110,6 +138,7 @@ def approximate_inverse(A: Matrix, rows: Indices, columns: Indices, bits: int) -
     k = A.shape[0]
     if k == 0:
         return A
+    expect(k**3 * (3e-10 if bits <= 53 else 2e-9 * bits))
     if bits > 53:
         with arb_precision(bits):
             balls = flint.arb_mat(A.scaled(rows, columns).to_flint())

@@ -9,7 +9,7 @@ from scipy import sparse
 from scipy.linalg import lapack
 
 from ...arithmetic import Floats, Matrix, Uniform, Vector
-from ...base.clock import Clock
+from ...base.clock import Clock, expect
 from ...proof.rules.monotone import Monotone, definite
 from ..algebra.linear import sparse_lu
 from ..scaled import Solver, diagonal_exponents
@@ -41,6 +41,7 @@ def find_monotone(
 def plainly_indefinite(M: Matrix) -> bool:
     """Whether doubles show that x'Mx < 0 somewhere, for an M with a positive diagonal."""
     exponents = -(M.diagonal.exponents() // 2)
+    expect(M.shape[0] ** 3 * 5e-10)
     N = M.dense().approximate_scaled(exponents, exponents)
     return not (np.isfinite(N + N.T).all() and np.linalg.eigvalsh(N + N.T)[0] > -1e-9)
 
@@ -86,6 +87,7 @@ def _on_grid(factor: Any, shift: float) -> Any:
 def _dense_factor(N: Floats, shift: float, *, rough: bool) -> tuple[Any, Solver] | None:
     """An upper triangular factor, in single precision if `rough`, and a solver for the shifted matrix."""
     n = len(N)
+    expect(n**3 * 2e-10)  # The rule then multiplies the factor out.
     A = np.zeros((n, n), np.float32 if rough else np.float64)
     for first in range(0, n, 128):
         rows = slice(first, first + 128)
