@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 
+import numpy as np
+
 import verified_lcp as vl
 from verified_lcp.api.results import Outcome
 
@@ -35,5 +37,8 @@ KINDS: dict[str, Callable[[], Outcome]] = {
     "names": lambda: vl.certify(diagonal(6, name=" ".join(HOSTILE[:1] + HOSTILE[4:]), labels=HOSTILE)),
     "long": lambda: vl.certify(diagonal(45)),
     "digits": lambda: vl.certify(M, Q, bits=3400),
+    "doubles": lambda: vl.certify(np.eye(4) * 4 + np.arange(16).reshape(4, 4) / 70, [-0.1] * 4, upper=0.3),
+    "twelve": lambda: vl.certify(diagonal(12, lower=-1, q_radius="1e-9")),
+    "long_list": lambda: vl.solve_all(-np.eye(4), [1] * 4),
     "exponents": lambda: vl.certify([["3e-5000", 0], [0, "7e5000"]], [-1, -1]),
 }

@@ -1,11 +1,11 @@
-from fractions import Fraction
+from dataclasses import replace
 
 import pytest
 
 import verified_lcp as vl
 from tests.report.cases import KINDS, M, Q
-from verified_lcp.api.results import failed
 from verified_lcp.arithmetic import Box, Vector
+from verified_lcp.proof.seal import SEAL
 
 
 @pytest.mark.parametrize(
@@ -32,7 +32,11 @@ def test_the_claim_comes_first(kind, words):
 
 
 def test_nothing_is_claimed_without_a_proof():
-    for result in vl.certify(M, Q, time_limit=0), vl.solve_all(M, Q, time_limit=0), failed("a bad file"):
+    for result in [
+        vl.certify(M, Q, time_limit=0),
+        vl.solve_all(M, Q, time_limit=0),
+        *vl.certify_many(["no"]),
+    ]:
         assert "PROVED" not in str(result) + result._repr_html_()
         assert result.message in str(result)
 
@@ -75,9 +79,7 @@ def test_only_the_entries_shown_are_touched():
 
     x = Counting(Vector.full(10**6, 1).numerators, 3)
     small = vl.certify(M, Q)
-    result = vl.Result(
-        small.problem, {**small._claim, "box": Box(x, x), "width": Fraction(0)}, small._witness
-    )
+    result = replace(small, claim=replace(small.claim, seal=SEAL, box=Box(x, x)))
     assert "999,985 more" in str(result)
     assert "x[1000000]  1/3" in str(result)
     assert "999,985 more" in result._repr_html_()

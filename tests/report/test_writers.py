@@ -1,7 +1,5 @@
 import csv
 import io
-import shutil
-import subprocess
 from fractions import Fraction
 
 import pytest
@@ -81,22 +79,3 @@ def test_names_stay_text():
     assert {line.count("|") for line in markdown.splitlines() if line.startswith("|")} == {5}
     assert rows(result)[2]["label"] == "'=1+1;'@SUM(A1)"
     assert r"\input{" not in vl.format_report(result, "latex")
-
-
-@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
-def test_latex_compiles_alone_and_as_input(tmp_path):
-    reports = {kind: vl.format_report(make(), "latex") for kind, make in KINDS.items()}
-    reports["thousand"] = vl.format_report(KINDS["digits"](), "latex", 1000)
-    reports["whole"] = vl.format_report(KINDS["long"](), "latex", 40, full=True)
-    inputs = "".join(rf"\input{{{kind}}}\bigskip " for kind in reports)
-    reports["paper"] = (
-        rf"\documentclass{{article}}\usepackage{{booktabs}}\begin{{document}}{inputs}END\end{{document}}"
-    )
-    for kind, text in reports.items():
-        (tmp_path / f"{kind}.tex").write_text(text)
-    for name in "names", "paper":
-        command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", name]
-        run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, errors="replace")
-        assert run.returncode == 0, run.stdout
-        assert "Overfull" not in run.stdout
-    assert "whole.tex" in run.stdout.replace("\n", "")

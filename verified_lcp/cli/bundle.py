@@ -11,7 +11,13 @@ from .statuses import Exit
 
 def run(arguments: Namespace) -> Exit:
     with certificate_file(arguments.certificate) as path:
-        files = write_bundle(path, arguments.output, arguments.digits, full=arguments.full)
+        files = write_bundle(
+            path,
+            arguments.output,
+            arguments.digits,
+            full=arguments.full,
+            budget=getattr(arguments, "budget", None),
+        )
     folder = files[0].parent
     print(plain(f"Wrote {', '.join(file.name for file in files)} in {folder}"))
     command = ["python", "-I", "-S", str(folder / "check.pyz"), str(folder / "certificate.json")]

@@ -8,19 +8,20 @@ import shutil
 import zipfile
 from importlib import resources
 from pathlib import Path
-from typing import Any
 
-from .. import __version__, checker
+from .. import checker
 from ..base.errors import InputError
 from ..base.files import write_atomically
-from .escaping import for_markdown
-from .facts import Facts, of_certificate, read_certificate
+from ..base.version import VERSION
+from .facts import Certificate, Facts, checked
 from .tables import Layout
-from .writers import WRITERS, theorem
+from .writers import WRITERS
 
 _TITLE = "# A proof by verified-lcp\n"
 _README = """{title}
-{theorem}
+{report}
+
+## Checking the proof
 
 To check the proof, run this with Python 3.11 or later. Nothing has to be installed.
 
@@ -33,10 +34,8 @@ source, which uses exact arithmetic and shares no code with the prover.
 | --- | --- |
 | certificate.json | The problem, the claim and the witness, all exact |
 | check.pyz | The checker |
-| table.tex | The theorem and its table, for pdflatex |
+| table.tex | The theorem, its table and a BibTeX entry, for LaTeX |
 | table.csv | Every enclosure, rounded outward |
-
-Problem fingerprint (SHA-256): `{fingerprint}`
 
 Certificate format {format}. Bundled by verified-lcp {version} on Python {python}.
 """
@@ -56,20 +55,20 @@ def _checker_archive() -> bytes:
     return archive.getvalue()
 
 
-def _contents(document: dict[str, Any], facts: Facts, layout: Layout) -> dict[str, bytes]:
+def _contents(facts: Facts, layout: Layout) -> dict[str, bytes]:
     from ..proof.certificate import serialised
 
     readme = _README.format(
         title=_TITLE,
-        theorem=theorem(facts, lambda name: f'"{for_markdown(name)}"'),
-        fingerprint=facts.fingerprint,
-        format=document["version"],
-        version=__version__,
+        report=WRITERS["markdown"](facts, layout).rstrip(),
+        format=facts.document["version"],
+        version=VERSION,
         python=platform.python_version(),
     )
     return {
         "README.md": readme.encode(),
-        "certificate.json": serialised(document),
+        # A check is given time in proportion to the file's size, so a costly proof is padded with spaces.
+        "certificate.json": serialised(facts.document).ljust(checker.size_needed(facts.document)),
         "check.pyz": _checker_archive(),
         "table.tex": WRITERS["latex"](facts, layout).encode(),
         "table.csv": WRITERS["csv"](facts, layout).encode(),
@@ -93,7 +92,12 @@ def _write(folder: Path, contents: dict[str, bytes]) -> None:
 
 
 def write_bundle(
-    certificate: Any, folder: str | os.PathLike[str], digits: int | None = None, *, full: bool = False
+    certificate: Certificate,
+    folder: str | os.PathLike[str],
+    digits: int | None = None,
+    *,
+    full: bool = False,
+    budget: float | None = None,
 ) -> list[Path]:
     """Check a certificate (a path, JSON data or a result), write its bundle, and return the files.
 
@@ -101,8 +105,8 @@ def write_bundle(
     """
     if not isinstance(folder, str | os.PathLike) or not os.fspath(folder):
         raise InputError("folder must be the name of a folder")
-    layout, target, document = Layout(digits, full), Path(folder), read_certificate(certificate)
-    contents = _contents(document, of_certificate(document), layout)
+    layout, target = Layout(digits, full), Path(folder)
+    contents = _contents(checked(certificate, budget), layout)
     staging = target.parent / f".{secrets.token_hex(8)}.tmp"
     try:
         if target.is_dir():

@@ -55,6 +55,7 @@ class Shown:
     lower: str
     upper: str
     exponent: int = 0
+    literal: bool = False  # the ends are exact, and each is written out with its own exponent
 
     @property
     def _power(self) -> str:
@@ -69,7 +70,7 @@ class Shown:
     def common(self) -> str:
         """The leading digits of both ends, if they are worth writing once. They reach past the point."""
         shared = os.path.commonprefix([self.lower, self.upper])  # noqa: RUF071
-        return shared if self.lower != self.upper and "." in shared[:-2] else ""
+        return shared if self.lower != self.upper and "." in shared[:-2] and not self.literal else ""
 
     def text(self, *, compact: bool) -> str:
         """Write "2.5", "[1.234, 1.236]" or, if `compact`, "1.23[4, 6]"."""
@@ -80,12 +81,18 @@ class Shown:
         return "[{}, {}]".format(*self.ends)
 
 
+def merited_digits(lower: Fraction, upper: Fraction) -> int:
+    """The significant digits at which the ends begin to differ."""
+    if lower == upper:
+        return _POINT_DIGITS
+    return magnitude(max(abs(lower), abs(upper))) - magnitude(upper - lower) + 1
+
+
 def outward(lower: Fraction, upper: Fraction, digits: int | None = None) -> Shown:
     """Decimals around the interval. The larger end gets `digits`; by default, as many as the width merits."""
     size = magnitude(max(abs(lower), abs(upper)))
     if digits is None:
-        merited = _POINT_DIGITS if lower == upper else size - magnitude(upper - lower) + 1
-        digits = min(max(merited, AUTOMATIC_DIGITS[0]), AUTOMATIC_DIGITS[-1])
+        digits = min(max(merited_digits(lower, upper), AUTOMATIC_DIGITS[0]), AUTOMATIC_DIGITS[-1])
     grid = size - digits + 1
     exponent = 0 if -4 <= size < min(digits, 21) else size
     low, high = (

@@ -3,94 +3,115 @@
 from collections.abc import Iterator
 from typing import Any
 
-from . import wording
-from .decimals import at_most, exact_text
-from .escaping import for_html, plain
+from .decimals import Shown, at_most, exact_text
+from .escaping import for_html, label, plain
 from .facts import Facts
-from .tables import Layout, Table, tables
+from .kinds import Kind, describe
+from .tables import Cell, Layout, Name, Sheet, Table, gap, stacked
+from .values import exact_entries, exact_pairs
+from .wording import unmarked
 
-LONGEST_LABEL = 40
+__all__ = ["as_html", "as_json", "as_text", "brief", "exact_entries", "exact_pairs", "table_lines"]
+
 _BOTH_ENDS_UP_TO = 24  # characters in one end
 
 
 def table_lines(table: Table, layout: Layout, *, compact: bool = False) -> Iterator[str]:
     """One column after another. Common digits are written once if `compact`, or if there are many."""
     if table.title:
-        yield f"{table.title}:"
+        yield f"{unmarked(table.title)}:"
     rows = list(table.rows(layout))
-    label_width = max(len(plain(row.label, LONGEST_LABEL)) for row in rows if row)
+    label_width = max(len(label(row.label)) for row in rows if row)
     remark_width = max(len(row.remark) for row in rows if row)
     for k, column in enumerate(table.columns):
         for row in rows:
             if row is None:
-                yield f"  ... {table.gap}"
+                yield f"  ... {gap(len(table))}"
                 continue
             parts = (
                 f"{column.symbol}[{row.index}]".ljust(len(f"{column.symbol}[{len(table)}]")),
-                plain(row.label, LONGEST_LABEL).ljust(label_width),
+                label(row.label).ljust(label_width),
                 row.remark.ljust(remark_width),
-                row.cells[k].text(
-                    compact=not column.literal and (compact or len(row.cells[k].lower) > _BOTH_ENDS_UP_TO)
-                ),
+                row.cells[k].text(compact=compact or len(row.cells[k].lower) > _BOTH_ENDS_UP_TO),
             )
             yield "  " + "  ".join(filter(None, parts))
 
 
-def grid(table: Table, layout: Layout) -> list[list[str]]:
-    """A header and rows of cells, with names not yet escaped."""
-    rows = [["i", "name", "condition", *(column.symbol for column in table.columns)]]
-    for row in table.rows(layout):
-        if row is None:
-            rows.append(["...", "", "", table.gap, *[""] * (len(table.columns) - 1)])
-        else:
-            cells = [
-                cell.text(compact=not column.literal)
-                for cell, column in zip(row.cells, table.columns, strict=True)
-            ]
-            rows.append([str(row.index), plain(row.label, LONGEST_LABEL), row.remark, *cells])
-    return [
-        [row[0], *row[1:2] * bool(table.labels), *row[2:3] * bool(table.pattern), *row[3:]] for row in rows
-    ]
+def cell_text(cell: Cell) -> str:
+    if isinstance(cell, Shown):
+        return cell.text(compact=True)
+    return label(cell.text) if isinstance(cell, Name) else unmarked(cell)
 
 
-def summary(facts: Facts) -> str:
-    return f"{wording.verdict(facts)}  {wording.headline(facts)}   {wording.measures(facts)}".rstrip()
+def sheet_lines(sheet: Sheet) -> Iterator[str]:
+    rows = [row if isinstance(row, str) else [*map(cell_text, row)] for row in (sheet.header, *sheet.rows)]
+    widths = [max(map(len, cells)) for cells in zip(*(r for r in rows if isinstance(r, list)), strict=True)]
+    for row in rows:
+        yield "  " + (
+            unmarked(row) if isinstance(row, str) else "  ".join(map(str.ljust, row, widths)).rstrip()
+        )
+
+
+def _claim(kind: Kind) -> tuple[str, str, str]:
+    """The verdict, the headline, and the size with the width of the box before it is rounded."""
+    width = kind.claim.get("width")
+    tightness = (
+        "" if width is None else f", width <= {at_most(width)} before rounding" if width else ", exact"
+    )
+    measures = f"({unmarked(kind.size())}{tightness})" if kind.facts.shape else ""
+    if not kind.proved():
+        return kind.facts.status.upper(), "nothing is claimed", measures
+    return "PROVED", unmarked(kind.headline()), measures
+
+
+def _notes(kind: Kind) -> Iterator[str]:
+    if kind.proved():
+        yield from map(unmarked, [*kind.further_claims(), *kind.legend(), *kind.scope()])
+        yield f"Proof: {unmarked(kind.method())}."
+    yield from map(unmarked, kind.remarks())
+    if digits := kind.digits_beyond_those_shown():
+        yield f"More digits are proved than shown. Ask for --digits {digits} (in Python, format_report)."
+    if kind.facts.message:
+        yield plain(kind.facts.message)
+
+
+def summary(kind: Kind) -> str:
+    return "{}  {}   {}".format(*_claim(kind)).rstrip()
 
 
 def brief(facts: Facts) -> str:
     """One line, for a batch."""
+    claim = summary(describe(facts, Layout())).replace("this box", "a box")
     guess = f"The guess is within {at_most(facts.claim['guess_error'])}." if "guess" in facts.claim else ""
-    return "   ".join(filter(None, [summary(facts).replace("this box", "a box"), guess, facts.message]))
+    return "   ".join(filter(None, [claim, guess, plain(facts.message)]))
 
 
 def as_text(facts: Facts, layout: Layout) -> str:
-    numbers = [line for table in tables(facts, layout) for line in table_lines(table, layout)]
-    return "\n".join([summary(facts), *numbers, *map(plain, wording.notes(facts, layout))])
+    kind = describe(facts, layout)
+    numbers = [line for table in kind.tables() for line in table_lines(table, layout)]
+    if not numbers and (sheet := kind.sheet()):
+        numbers += sheet_lines(sheet)
+    return "\n".join([summary(kind), *numbers, *_notes(kind)])
 
 
 def as_html(facts: Facts, layout: Layout) -> str:
-    claim = for_html(f"{wording.headline(facts)} {wording.measures(facts)}")
-    parts = [f"<p><b>{wording.verdict(facts)}</b> {claim}</p>"]
-    for table in tables(facts, layout):
-        parts.append(f"<table><caption>{table.title}</caption>" if table.title else "<table>")
-        for k, row in enumerate(grid(table, layout)):
+    kind = describe(facts, layout)
+    verdict, *claim = _claim(kind)
+    parts = [f"<p><b>{verdict}</b> {for_html(' '.join(claim))}</p>"]
+    tables = list(kind.tables())
+    if sheet := stacked("", tables, layout) if tables else kind.sheet():
+        parts.append("<table>")
+        for k, row in enumerate([sheet.header, *sheet.rows]):
             tag, style = "td" if k else "th", "text-align:left;font-family:monospace;overflow-wrap:anywhere"
-            parts += ["<tr>", *(f'<{tag} style="{style}">{for_html(cell)}</{tag}>' for cell in row), "</tr>"]
+            span, cells = (len(sheet.header), [row]) if isinstance(row, str) else (1, row)
+            start = f'<{tag} colspan="{span}" style="{style}">'
+            parts += ["<tr>", *(f"{start}{for_html(cell_text(cell))}</{tag}>" for cell in cells), "</tr>"]
         parts.append("</table>")
-    notes = "<br>".join(map(for_html, wording.notes(facts, layout)))
-    return f"<div>{''.join(parts)}<p>{notes}</p></div>"
-
-
-def exact_entries(vector: Any) -> list[str]:
-    return [exact_text(vector[i]) for i in range(len(vector))]
-
-
-def exact_pairs(lower: Any, upper: Any) -> list[tuple[str, str]]:
-    return list(zip(exact_entries(lower), exact_entries(upper), strict=True))
+    return f"<div>{''.join(parts)}<p>{'<br>'.join(map(for_html, _notes(kind)))}</p></div>"
 
 
 def as_json(facts: Facts, *, listing: bool = False, exact: bool = False) -> dict[str, Any]:
-    """The claim about a linear problem, with every number as an exact string."""
+    """The claim, with every number as an exact string."""
     claim = facts.claim
     box = exact_pairs(claim["box"].lower, claim["box"].upper) if "box" in claim else None
     data = {
@@ -121,4 +142,5 @@ def as_json(facts: Facts, *, listing: bool = False, exact: bool = False) -> dict
     if facts.guess_error_at_least is not None:
         data["guess_error"] = exact_text(claim["guess_error"])
         data["guess_error_at_least"] = exact_text(facts.guess_error_at_least)
+    data |= describe(facts, Layout()).json_extras()
     return {**data, "uncertain": facts.uncertain, "source": facts.source, "message": facts.message}

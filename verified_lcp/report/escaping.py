@@ -4,16 +4,11 @@ import html
 import re
 import unicodedata
 
+_QUOTES = re.compile("QUOT|APOSTROPHE|PRIME|DITTO|GERESH|GERSHAYIM|SALTILLO|COMMA ORNAMENT|CORNER BRACKET")
 _LATEX_SIGNS = {
-    **{sign: f"\\{sign}" for sign in "#$%&_{}"},
-    **{sign: f"{{{sign}}}" for sign in "[]*-`'"},  # no optional arguments and no ligatures
-    "\\": r"\textbackslash{}",
-    "^": r"\textasciicircum{}",
-    "~": r"\textasciitilde{}",
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
-    "|": r"\textbar{}",
-    '"': r"\texttt{\char34}",
+    **{sign: f"\\{sign}" for sign in "#%&_"},
+    **{sign: f"{{{sign}}}" for sign in "[]*-`',"},  # no optional arguments and no ligatures
+    **{sign: rf"\texttt{{\char{ord(sign)}}}" for sign in '\\^~<>|"${}'},  # as only this font has them all
     **dict(zip("ßøØæÆœŒłŁ", (rf"\{name}{{}}" for name in "ss o O ae AE oe OE l L".split()), strict=True)),  # noqa: SIM905
 }
 _LATEX_ACCENTS = dict(
@@ -30,6 +25,26 @@ def plain(text: str, longest: int | None = None) -> str:
     if longest is not None and len(text) > longest:
         text = text[: longest - 3] + "..."
     return "".join(c if c.isprintable() else " " if c.isspace() else "?" for c in text)
+
+
+def quoted(text: str, longest: int) -> str:
+    """One line between double quotes, with nothing inside that could pass for the closing one."""
+    words = unicodedata.normalize("NFC", plain(" ".join(text.split()), longest))
+    shown = "".join(map(_unlike_a_quote, " " + words, words))
+    return '"' + re.sub(r"'[' ]*'", "'", shown) + '"'
+
+
+def _unlike_a_quote(before: str, character: str) -> str:
+    category = unicodedata.category(character)
+    loose_accent = category[0] == "M" and unicodedata.category(before)[0] not in "LM"
+    raised = category in ("Pi", "Pf", "Sk", "Lm") and character not in "^ー々"
+    return "'" if loose_accent or raised or _QUOTES.search(unicodedata.name(character, "")) else character
+
+
+def label(text: str, longest: int = 40) -> str:
+    """A name such as flow_3 or x(1,2) stands bare. Any other is quoted, lest it pass for a value."""
+    shown = quoted(text, longest)
+    return shown[1:-1] if re.fullmatch(r'"([^\W\d][\w.-]*(\([\w,]+\)|\[[\w,]+\])?)?"', shown) else shown
 
 
 def for_html(text: str) -> str:
@@ -50,6 +65,13 @@ def for_spreadsheet(text: str) -> str:
 def for_latex(text: str) -> str:
     """ASCII that pdflatex sets with no package. A character that it lacks is shown by its code point."""
     return "".join(map(_latex_character, unicodedata.normalize("NFC", plain(text))))
+
+
+def name_for_latex(shown: str) -> str:
+    """The result of `quoted` or `label`, in a typeface that the package's own sentences never use."""
+    if shown.startswith('"'):
+        return rf"``\textsf{{{for_latex(shown[1:-1])}}}''"
+    return shown and rf"\textsf{{{for_latex(shown)}}}"
 
 
 def _latex_character(character: str) -> str:

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import math
 import os
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import partial
-from typing import TYPE_CHECKING, Any, Protocol
+from numbers import Real
+from typing import TYPE_CHECKING, Any, Protocol, TypeAlias
 
 from .. import checker
 from ..base.errors import InputError
@@ -25,9 +27,16 @@ class NotAccepted(InputError):
     """The checker rejects the certificate."""
 
 
+class ClaimsNothing(NotAccepted):
+    """The certificate is an empty, incomplete list."""
+
+
 @dataclass(frozen=True)
 class Facts:
-    """`claim` has the keys of a certificate's claim, with exact numbers, vectors and boxes as values."""
+    """`claim` has the keys of a certificate's claim, with exact numbers, vectors and boxes as values.
+
+    From a certificate, the witness and the keys that `_decoded` does not know stay JSON; see values.py.
+    """
 
     claim: dict[str, Any]
     witness: dict[str, Any]
@@ -40,7 +49,15 @@ class Facts:
     message: str = ""
     guess_error_at_least: Fraction | None = None
     fingerprint: str = ""
+    # Of a certificate only: its JSON, and its problem as the checker decodes it.
+    document: dict[str, Any] = field(default_factory=dict)
+    problem: Any = None
     enclose_w: Callable[[Any, Any], Box | None] | None = None  # from the two ends of a box of solutions
+
+    @property
+    def given(self) -> dict[str, Any]:
+        """The JSON of a certificate's problem. It is empty for a result."""
+        return dict(self.document.get("problem", {}))
 
     @property
     def status(self) -> str:
@@ -79,9 +96,7 @@ def of_result(result: Reported) -> Facts:
         claim,
         keys_of(result.claim.witness) if result.claim else {},
         kind,
-        shape=fields["A"].shape
-        if kind == "game"
-        else (len(fields["c"] if kind == "qp" else problem.bounds.lower),),
+        shape=_shape(problem, fields),
         uncertain=getattr(problem, "uncertain", False),
         name=getattr(problem, "name", None),
         labels=getattr(problem, "labels", None),
@@ -89,6 +104,31 @@ def of_result(result: Reported) -> Facts:
         message=result.message,
         guess_error_at_least=getattr(result, "guess_error_at_least", None),
     )
+
+
+def _shape(problem: Any, fields: dict[str, Any]) -> tuple[int, ...]:
+    if fields["kind"] == "game":
+        return tuple(fields["A"].shape)
+    return (len(fields["c"]) if "c" in fields else getattr(problem, "n", None) or len(problem.bounds.lower),)
+
+
+class Certified(Protocol):
+    def certificate(self) -> dict[str, Any]: ...
+
+
+Certificate: TypeAlias = str | os.PathLike[str] | dict[str, Any] | Certified
+
+
+def checked(certificate: Certificate, budget: float | None) -> Facts:
+    """Read and check on one budget, so that a gzipped file counts as stored. A result has no limit."""
+    if budget is not None and not (isinstance(budget, Real) and budget > 0):
+        raise InputError(f"budget must be a positive number, not {budget!r}")
+    if hasattr(certificate, "certificate"):
+        certificate, budget = read_certificate(certificate), budget or math.inf
+    with checker.budgeted(budget):
+        document = read_certificate(certificate)
+        _require_accepted(checker.check(document))
+    return _of_accepted(document)
 
 
 def read_certificate(certificate: Any) -> dict[str, Any]:
@@ -109,8 +149,18 @@ def read_certificate(certificate: Any) -> dict[str, Any]:
 
 def of_certificate(document: dict[str, Any], about: dict[str, Any] | None = None) -> Facts:
     """Check the certificate, which must be `about` that problem if one is given, and decode it."""
-    if not (verdict := checker.check(document, about)).accepted:
+    _require_accepted(checker.check(document, about))
+    return _of_accepted(document)
+
+
+def _require_accepted(verdict: checker.Verdict) -> None:
+    if verdict.status == "undecided":
+        raise ClaimsNothing("the certificate claims nothing, so there is nothing to report")
+    if not verdict.accepted:
         raise NotAccepted(f"the certificate is rejected: {verdict.reason}")
+
+
+def _of_accepted(document: dict[str, Any]) -> Facts:
     given, witness = document["problem"], document["witness"]
     problem = problems.decode_problem(given)
     claim = {key: _decoded(key, value, problem) for key, value in document["claim"].items()}
@@ -132,6 +182,8 @@ def of_certificate(document: dict[str, Any], about: dict[str, Any] | None = None
         source=given.get("source"),
         guess_error_at_least=nearest,
         fingerprint=digest(problem),
+        document=document,
+        problem=problem,
         enclose_w=enclose_w,
     )
 

@@ -1,132 +1,96 @@
-"""LaTeX that needs booktabs alone. Long numbers run over lines, and long tables over pages."""
+"""A report as LaTeX that needs no package, and that changes nothing in the document around it."""
 
 import re
 from collections.abc import Iterator
-from itertools import zip_longest
 
-from .decimals import Shown
-from .escaping import for_latex, plain
-from .tables import Layout, Row, Table
+from .article import BIBTEX, NAMED, Article
+from .data import Datum
+from .escaping import name_for_latex
+from .latex_table import CHARACTERS_IN_LINE, formula, prose, tabulars
 
-_LINES_IN_TABULAR = 32
-_CHARACTERS_IN_LINE = 64
-_LONGEST_LABEL = 24
-
-_DOCUMENT = r"""% Compile this file alone, or \input it into a document that loads booktabs.
+_OPENING = r"""% Compile this file alone, or \input it into any document. Its BibTeX entry is at the end.
+% Refer to \ref{lcp-theorem-KEY} and \ref{lcp-table-KEY}.
+% The labels of a second report on the same problem end in -2, and so on.
 \expandafter\ifx\csname @nodocument\endcsname\relax \def\verifiedlcpend{}\else
   \documentclass{article}\usepackage{booktabs}\def\verifiedlcpend{\end{document}}\begin{document}\fi
-"""
-_PROSE = re.compile(
-    r"(?P<example>1\.23\[4, 6\])|(?P<digits>-?[0-9][0-9.]*)(?:e(?P<exponent>-?[0-9]+))(?![0-9])"
-    r"|(?P<formula>\bw = Mx \+ q|\bw = f\(x\)|\bg\(X\)|\b[nw] [<>]?= [0-9]+(?:,[0-9]{3})*|\b[MPXqwx]\b"
-    r"|(?<![\w.,])-?[0-9]+[./][0-9]+(?![0-9.]*e)|-[0-9]+(?![0-9.]*e))"
-)
+\begingroup\makeatletter
+\@ifundefined{theorem}{\@ifundefined{endthm}{\newtheorem{theorem}{Theorem}}%
+  {\let\theorem\thm \let\endtheorem\endthm}}{}
+\providecommand\toprule{\hline}\providecommand\midrule{\hline}\providecommand\bottomrule{\hline}
+\if@twocolumn \def\table{\@nameuse{table*}}\def\endtable{\@nameuse{endtable*}}\fi
+\@ifundefined{lcp@KEY}{\def\lcpcopy{}\count@=2 }%
+  {\count@=\@nameuse{lcp@KEY}\relax \edef\lcpcopy{-\the\count@}\advance\count@ 1 }
+\expandafter\xdef\csname lcp@KEY\endcsname{\the\count@}
+\def\lcphex#1{\ifx#1\relax\else#1\allowbreak\expandafter\lcphex\fi}
+\def\lcpinplace{\def\@captype{table}}
+\sloppy"""
 
 
-def _power(exponent: int | str) -> str:
-    return rf"\cdot 10^{{{exponent}}}" if exponent else ""
-
-
-def prose(text: str) -> str:
-    """Set the formulas and numbers in one of this package's own sentences."""
-
-    def formula(match: re.Match[str]) -> str:
-        if match["example"]:
-            return "$1.23_{4}^{6}$"
-        body = (
-            (match["formula"] or match["digits"])
-            .replace(">=", r"\ge")
-            .replace("<=", r"\le")
-            .replace(",", "{,}")
-        )
-        breakable = re.sub(r"[0-9]{20}", r"\g<0>\\allowbreak\n", body)
-        return f"${breakable}{_power(match['exponent'])}$"
-
-    return _PROSE.sub(formula, text)
-
-
-def _number_lines(shown: Shown, room: int, *, compact: bool) -> list[str]:
-    """Formulas of about `room` characters, to be read one after another."""
-    room = max(room - len(_power(shown.exponent)) // 3, 8)
-
-    def cut(text: str) -> list[str]:
-        return [text[start : start + room] for start in range(0, len(text), room)]
-
-    count = len(shown.common) if compact else 0
-    if shown.lower == shown.upper:
-        lines = cut(shown.lower)
-    elif count and len(shown.lower) - count <= room // 3:
-        lines = cut(shown.common)
-        lines[-1] += f"_{{{shown.lower[count:]}}}^{{{shown.upper[count:]}}}"
-    elif len(shown.lower + shown.upper) + 3 <= room:
-        lines = [f"[{shown.lower}, {shown.upper}]"]
+def _equations(datum: Datum) -> Iterator[str]:
+    """A matrix that is too wide goes row by row, as a row can be broken."""
+    symbol, rows = datum.symbol, datum.value
+    if not isinstance(rows, list):
+        yield prose(f"${symbol} = {rows}$")
+    elif sum(max(map(len, column)) + 3 for column in zip(*rows, strict=True)) > CHARACTERS_IN_LINE - 12:
+        for i, row in enumerate(rows, 1):
+            yield prose(f"row {i} of ${symbol} = {datum.function}({', '.join(row)})$")
     else:
-        lines = [*cut(f"[{shown.lower},"), *cut(f"{shown.upper}]")]
-    lines[-1] += _power(shown.exponent)
-    # The ends of a literal box carry their own exponents.
-    return ["$" + line.replace("e", r"\mathrm{e}") + "$" for line in lines]
+        body = " \\\\\n".join(" & ".join(map(formula, row)) for row in rows)
+        array = f"\\begin{{array}}{{{'r' * len(rows[0])}}}\n{body}\n\\end{{array}}"
+        yield rf"\mbox{{${formula(f'{symbol} = {datum.function}')}\left({array}\right)$}}"
 
 
-def _label(text: str) -> tuple[str, int]:
-    """The label, cut to fit, and its length in print. A character may come out as its code point."""
-    for longest in range(_LONGEST_LABEL, 3, -1):
-        escaped = for_latex(cut := plain(text, longest))
-        if (length := len(cut) + 9 * escaped.count("{[U+")) <= _LONGEST_LABEL:
-            break
-    return escaped, length
+def _data(data: list[Datum]) -> str:
+    """Short equations share a line."""
+    text, was_long = "", False
+    for equation in (equation for datum in data for equation in _equations(datum)):
+        long = equation.startswith(("row", "$f_")) or (equation[0] == "$" and len(equation) > 200)
+        text += bool(text) * (",\\\\\n" if long or was_long else ",\\hskip 1.5em\n")
+        text += equation if long else rf"\mbox{{{equation}}}"
+        was_long = long
+    return f"\\begin{{center}}\\upshape\\lineskip=1ex \\lineskiplimit=1pt\n{text}.\n\\end{{center}}"
 
 
-def _rooms(table: Table, rows: list[Row]) -> list[int]:
-    """Share out the line. What a column of short numbers does not need goes to the other."""
-    free = _CHARACTERS_IN_LINE - max(_label(row.label)[1] + len(row.remark) for row in rows)
-    needs = [max(len(row.cells[k].text(compact=True)) for row in rows) for k in range(len(table.columns))]
-    taken = [min(need + 1, free // len(needs)) for need in needs]
-    return [free - sum(taken) + own - 4 for own in taken]
-
-
-def _row_lines(table: Table, row: Row | None, rooms: list[int]) -> list[str]:
-    words = [True, table.labels, table.pattern]
-    if row is None:
-        span = sum(map(bool, words)) - 1 + len(table.columns)
-        return [rf"$\vdots$ & \multicolumn{{{span}}}{{l}}{{({table.gap})}} \\"]
-    texts = str(row.index), _label(row.label)[0], row.remark
-    columns = [[text] for text, present in zip(texts, words, strict=True) if present]
-    for cell, column, room in zip(row.cells, table.columns, rooms, strict=True):
-        columns.append(_number_lines(cell, room, compact=not column.literal))
-    return [" & ".join(cells) + r" \\" for cells in zip_longest(*columns, fillvalue="")]
-
-
-def tabulars(table: Table, layout: Layout) -> Iterator[str]:
-    rows = list(table.rows(layout))
-    rooms = _rooms(table, [row for row in rows if row])
-    header = ["$i$", *["name"] * bool(table.labels), *["condition"] * bool(table.pattern)]
-    header += [f"${column.symbol}_i$" for column in table.columns]
-    lines = [line for row in rows for line in _row_lines(table, row, rooms)]
-    for start in range(0, len(lines), _LINES_IN_TABULAR):
-        title = " ".join(filter(None, [table.title, "(continued)" * (start > 0)]))
-        yield "\n".join(
-            [
-                r"\begin{center}\small\renewcommand{\arraystretch}{1.15}",
-                rf"\begin{{tabular}}{{r{'l' * (len(header) - 1)}}}",
-                *[rf"\multicolumn{{{len(header)}}}{{l}}{{{title}}} \\"] * bool(title),
-                r"\toprule",
-                " & ".join(header) + r" \\",
-                r"\midrule",
-                *lines[start : start + _LINES_IN_TABULAR],
-                r"\bottomrule",
-                r"\end{tabular}",
-                r"\end{center}",
-            ]
-        )
-
-
-def document(theorem: str, tables: list[str], notes: str, fingerprint: str) -> str:
-    blocks = [
-        _DOCUMENT,
-        rf"{{\sloppy\noindent\textbf{{Theorem.}} {theorem}\par}}",
-        *(tables or [r"\medskip"]),
-        rf"{{\footnotesize\sloppy\noindent {notes}" + "\n"
-        rf"Problem fingerprint (SHA-256):\\ \texttt{{{fingerprint}}}\par}}",
-        r"\verifiedlcpend",
+def _table(article: Article, label: str) -> str:
+    """A float if it fits a page. Otherwise it stands in the text, part after part."""
+    first, *rest = tabulars(article.sheet)
+    style = r"\small\renewcommand{\arraystretch}{1.2}"
+    caption = rf"\caption{{{prose(article.sheet.caption)}}}\label{{{label}}}"
+    head = f"\\centering\n{caption}\n\\smallskip{style}\n{first}"
+    if not rest:
+        return f"\\begin{{table}}[htbp]{head}\n\\end{{table}}"
+    parts = [f"\\lcpinplace{head}"]
+    parts += [
+        f"\\centering{style} Table~\\ref{{{label}}}, continued.\\par\\smallskip\n{part}" for part in rest
     ]
-    return "\n\n".join(block.rstrip() for block in blocks) + "\n"
+    return "\n".join(
+        f"\\par\\medskip\\noindent\\begin{{minipage}}{{\\linewidth}}{part}\n\\end{{minipage}}\\par\\medskip"
+        for part in parts
+    )
+
+
+def document(article: Article) -> str:
+    key = article.fingerprint[:8]
+    table_label = rf"lcp-table-{key}\lcpcopy"
+    fingerprint = rf"{{\upshape\ttfamily\small\lcphex {article.fingerprint}\relax}}"
+    conclusion = prose(article.conclusion.replace("the tabulated box", "the box of the table"))
+    theorem = [
+        rf"\begin{{theorem}}\label{{lcp-theorem-{key}\lcpcopy}}",
+        prose(article.setting),
+        article.data and _data(article.data),
+        article.elsewhere and f"{prose(article.elsewhere)}\n\\begin{{center}}{fingerprint}.\\end{{center}}",
+        re.sub(r"\b[Tt]he table\b", lambda _: rf"Table~\ref{{{table_label}}}", conclusion),
+        r"\end{theorem}",
+    ]
+    notes = [r"\noindent", *map(prose, article.notes)]
+    if not article.elsewhere:
+        notes.append(f"The problem has the SHA-256 fingerprint {fingerprint}.")
+    blocks = [
+        _OPENING.replace("KEY", key),
+        "\n".join(part for part in theorem if isinstance(part, str) and part),
+        "\n".join(notes),
+        article.name and rf"{{\raggedright\noindent {NAMED} {name_for_latex(article.name)}\par}}",
+        _table(article, table_label),
+        f"\\endgroup\n\\iffalse\n{BIBTEX}\n\\fi\n\\verifiedlcpend",
+    ]
+    return "\n\n".join(filter(None, blocks)) + "\n"

@@ -2,15 +2,15 @@
 
 import numbers
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass, field, replace
+from typing import Any, TypeVar
 
 from ..base.errors import InputError
 from .decimals import MAX_DIGITS, Shown, exactly, readable
-from .facts import Facts
 
 _WHOLE_UP_TO, _HEAD, _TAIL = 30, 10, 5
 LISTED_UP_TO = 10
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -36,6 +36,15 @@ class Layout:
             return range(length)
         return [*range(_HEAD), None, *range(length - _TAIL, length)]
 
+    def numbered(self, items: Sequence[T]) -> Iterator[tuple[int, T]]:
+        """The items of a list that are shown, counted from 1."""
+        return enumerate(items[: None if self.full else LISTED_UP_TO], 1)
+
+
+def gap(length: int) -> str:
+    """What stands for the entries that `Layout.positions` leaves out."""
+    return f"{length - _HEAD - _TAIL:,} more"
+
 
 @dataclass(frozen=True)
 class Column:
@@ -49,7 +58,7 @@ class Column:
     def shown(self, i: int, layout: Layout) -> Shown:
         lower, upper = self.lower[i], self.upper[i]
         if self.literal:
-            return Shown(exactly(lower).ends[0], exactly(upper).ends[0])
+            return Shown(exactly(lower).ends[0], exactly(upper).ends[0], literal=True)
         return exactly(lower) if layout.exact and lower == upper else readable(lower, upper, layout.digits)
 
 
@@ -65,6 +74,8 @@ class Row:
 
 @dataclass(frozen=True)
 class Table:
+    """Vectors of one length, side by side."""
+
     title: str
     columns: list[Column]
     labels: Sequence[str] | None = None
@@ -82,38 +93,40 @@ class Table:
                 label, remark = (words[i] if words else "" for words in (self.labels, self.pattern))
                 yield Row(i + 1, label, cells, remark)
 
-    @property
-    def gap(self) -> str:
-        return f"{len(self) - _HEAD - _TAIL:,} more"
+
+@dataclass(frozen=True)
+class Name:
+    """Text from the user. It is never read as words or formulas."""
+
+    text: str
 
 
-def listed(facts: Facts) -> list[int]:
-    """The length of each list in the claim."""
-    return [len(facts.claim[key]) for key in ("solutions", "pieces", "extreme") if key in facts.claim]
+Cell = str | Name | Shown
 
 
-def tables(facts: Facts, layout: Layout) -> Iterator[Table]:
-    claim, labels = facts.claim, facts.labels
+@dataclass(frozen=True)
+class Sheet:
+    """The one table of a report. A string is in our own words; in place of a row, it spans the columns."""
 
-    def solution(lower: Any, upper: Any) -> list[Column]:
-        w = facts.enclose_w(lower, upper) if facts.enclose_w else None
-        return [Column("x", lower, upper), *([Column("w", w.lower, w.upper)] if w else [])]
+    caption: str
+    header: list[str]
+    rows: list[list[Cell] | str]
 
-    def numbered(key: str) -> Iterator[tuple[int, Any]]:
-        return enumerate(claim.get(key, [])[: None if layout.full else LISTED_UP_TO], 1)
 
-    if claim["status"] == "none_in_box":
-        yield Table("", [Column("x", claim["box"].lower, claim["box"].upper, literal=True)], labels)
-    elif "box" in claim:
-        yield Table("", solution(claim["box"].lower, claim["box"].upper), labels)
-    if "multipliers" in claim and len((y := claim["multipliers"]).lower):
-        yield Table("Multipliers", [Column("y", y.lower, y.upper)])
-    for k, x in numbered("solutions"):
-        yield Table(f"Solution {k}", solution(x, x), labels)
-    for k, piece in numbered("pieces"):
-        yield Table(
-            f"Piece {k}, with one of its points", solution(*[piece["sample"]] * 2), labels, piece["pattern"]
-        )
-    for k, (x, y) in numbered("extreme"):
-        yield Table(f"Equilibrium {k}, row player", [Column("x", x, x)], labels and labels[: len(x)])
-        yield Table(f"Equilibrium {k}, column player", [Column("y", y, y)], labels and labels[len(x) :])
+def stacked(caption: str, tables: list[Table], layout: Layout) -> Sheet:
+    """One table below another. Unless all have the same columns, each number gets a row of its own."""
+    symbols = [column.symbol for column in tables[0].columns]
+    if not (alike := all([column.symbol for column in table.columns] == symbols for table in tables)):
+        tables = [replace(table, columns=[column]) for table in tables for column in table.columns]
+    named, marked = any(table.labels for table in tables), any(table.pattern for table in tables)
+    rows: list[list[Cell] | str] = []
+    for table in tables:
+        rows += [table.title] * bool(table.title)
+        for row in table.rows(layout):
+            if row is None:
+                rows.append(f"... {gap(len(table))}")
+            else:
+                entry = str(row.index) if alike else f"${table.columns[0].symbol}_{row.index}$"
+                rows.append([entry, *[Name(row.label)] * named, *[row.remark] * marked, *row.cells])
+    first, *values = ["$i$", *(f"${symbol}_i$" for symbol in symbols)] if alike else ["entry", "value"]
+    return Sheet(caption, [first, *["name"] * named, *["condition"] * marked, *values], rows)

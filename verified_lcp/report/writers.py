@@ -1,122 +1,135 @@
-"""Reports on a checked certificate: a theorem, its tables and notes."""
+"""Reports on a checked certificate: a theorem with its data, one table, and notes."""
 
 import csv
 import io
 import re
-from collections.abc import Callable, Iterator
-from typing import Any
+from collections.abc import Iterator
 
 from ..base.errors import InputError
-from . import latex, wording
-from .decimals import at_most, outward
-from .display import grid, table_lines
-from .escaping import for_latex, for_markdown, for_spreadsheet, plain
-from .facts import Facts, of_certificate, read_certificate
-from .tables import Column, Layout, tables
-
-_LONGEST_NAME = 80
-
-
-def theorem(facts: Facts, quoted: Callable[[str], str], prose: Callable[[str], str] = str) -> str:
-    name = f" {quoted(plain(facts.name, _LONGEST_NAME))}" if facts.name else ""
-    start = f"Consider the {wording.SUBJECTS[facts.kind]}{name}"
-    claim = wording.headline(facts).replace("this box", "the tabulated box")
-    return start + prose(f" ({wording.size(facts)}). Then {claim}.")
+from . import latex
+from .article import BIBTEX, NAMED, Article, article
+from .data import Datum
+from .decimals import Shown, outward
+from .display import cell_text, sheet_lines, table_lines
+from .escaping import for_markdown, for_spreadsheet
+from .facts import Certificate, Facts, checked
+from .kinds import describe
+from .tables import Cell, Column, Layout, Name
+from .wording import unmarked
 
 
-def _notes(facts: Facts, layout: Layout, example: str) -> Iterator[str]:
-    if facts.status == "exists":
-        if facts.enclose_w:
-            yield f"Here w = {'Mx + q' if facts.kind == 'lcp' else 'f(x)'} at the solution."
-        yield "A single number is exact, and an interval is rounded outward."
-        yield f"Common digits are written once: {example} stands for [1.234, 1.236]."
-    if width := facts.claim.get("width"):
-        yield f"Before rounding, the box has width at most {at_most(width)}."
-    for note in wording.notes(facts, layout):
-        # In the user's paper, a bare number would point to one of their own propositions.
-        yield re.sub(r"Proposition \d", r"\g<0> of Elfoutayeni and Khaladi (2013)", note)
+def _data_lines(data: list[Datum]) -> Iterator[str]:
+    for datum in data:
+        start, rows = f"    {datum.symbol} = {datum.function}", datum.value
+        if isinstance(rows, list):
+            widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+            for i, row in enumerate(rows):
+                yield f"{' ' * len(start) if i else start}[{'  '.join(map(str.rjust, row, widths))}]"
+        else:
+            yield f"{start}{rows}"
 
 
 def _text(facts: Facts, layout: Layout) -> str:
-    blocks = [
-        "Theorem. " + theorem(facts, '"{}"'.format),
-        *("\n".join(table_lines(table, layout, compact=True)) for table in tables(facts, layout)),
-        "\n".join(
-            [*_notes(facts, layout, "1.23[4, 6]"), f"Problem fingerprint (SHA-256): {facts.fingerprint}"]
-        ),
+    report = article(describe(facts, layout))
+    theorem = [
+        f"Theorem. {report.setting}",
+        *_data_lines(report.data),
+        report.elsewhere and f"{report.elsewhere} {report.fingerprint}.",
+        report.conclusion,
     ]
-    return "\n\n".join(blocks) + "\n"
+    numbers = [line for table in report.vectors for line in table_lines(table, layout, compact=True)]
+    blocks = [
+        map(unmarked, theorem),
+        [unmarked(report.sheet.caption), *(numbers or sheet_lines(report.sheet))],
+        [*map(unmarked, report.notes), f"Problem fingerprint (SHA-256): {report.fingerprint}"],
+        [f"{NAMED} {report.name}"] * bool(report.name),
+    ]
+    return "\n\n".join("\n".join(filter(None, lines)) for lines in blocks if lines) + "\n"
+
+
+def _in_markdown(cell: Cell) -> str:
+    """A formula becomes code if it holds a sign that Markdown might act on."""
+    if isinstance(cell, Name):
+        return for_markdown(cell_text(cell))
+    if isinstance(cell, Shown):
+        return f"`{cell_text(cell)}`"
+    return re.sub(r"\$([^$]*)\$", lambda m: f"`{m[1]}`" if re.search(r"[][_*^<>|]", m[1]) else m[1], cell)
+
+
+def _markdown_table(report: Article) -> Iterator[str]:
+    header = report.sheet.header
+    for row in (header, ["---"] * len(header), *report.sheet.rows):
+        cells = [row, *[""] * (len(header) - 1)] if isinstance(row, str) else row
+        yield "| " + " | ".join(_in_markdown(cell).replace("|", r"\|") for cell in cells) + " |"
 
 
 def _markdown(facts: Facts, layout: Layout) -> str:
-    blocks = ["**Theorem.** " + theorem(facts, lambda name: f'"{for_markdown(name)}"')]
-    for table in tables(facts, layout):
-        (header, *rows), words = grid(table, layout), -len(table.columns)
-        cells = [
-            [*map(for_markdown, row[:words]), *(cell and f"`{cell}`" for cell in row[words:])] for row in rows
-        ]
-        lines = [f"| {' | '.join(row)} |" for row in (header, ["---"] * len(header), *cells)]
-        blocks += [f"{table.title}:"] * bool(table.title) + ["\n".join(lines)]
-    blocks += [
-        "\n".join(_notes(facts, layout, "`1.23[4, 6]`")),
-        f"Problem fingerprint (SHA-256): `{facts.fingerprint}`",
+    report = article(describe(facts, layout))
+    blocks = [
+        f"**Theorem.** {_in_markdown(report.setting)}",
+        "\n".join(_data_lines(report.data)),
+        report.elsewhere and f"{_in_markdown(report.elsewhere)} `{report.fingerprint}`.",
+        _in_markdown(report.conclusion),
+        f"*{_in_markdown(report.sheet.caption)}*",
+        "\n".join(_markdown_table(report)),
+        "\n".join(map(_in_markdown, report.notes)),
+        f"Problem fingerprint (SHA-256): `{report.fingerprint}`",
+        report.name and f"{NAMED} {for_markdown(report.name)}",
+        f"```bibtex\n{BIBTEX}\n```",
     ]
-    return "\n\n".join(blocks) + "\n"
+    return "\n\n".join(filter(None, blocks)) + "\n"
 
 
 def _csv(facts: Facts, layout: Layout) -> str:
-    text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(["item", "quantity", "index", "label", "lower", "upper", "condition"])
-    if facts.status in ("no_solution", "undecided"):
-        writer.writerow([wording.headline(facts).capitalize(), *[""] * 6])
-    only = {"none_in_box": "Box with no solution"}.get(
-        facts.status, "KKT point" if facts.kind == "qp" else "Solution"
-    )
+    kind = describe(facts, Layout(layout.digits, full=True))
+    only = "Box with no solution" if facts.status == "none_in_box" else kind.item
 
     def ends(column: Column, i: int) -> tuple[str, str]:
+        if column.literal:
+            return column.shown(i, layout).ends
         # Decimals even for short fractions, which a spreadsheet would take for dates.
-        return (
-            column.shown(i, layout)
-            if column.literal
-            else outward(column.lower[i], column.upper[i], layout.digits)
-        ).ends
+        return outward(column.lower[i], column.upper[i], layout.digits).ends
 
-    for table in tables(facts, Layout(full=True)):
+    rows: list[list[object]] = []
+    for table in kind.tables():
         for column in table.columns:
             for i in range(len(table)):
                 label = for_spreadsheet(table.labels[i]) if table.labels else ""
                 condition = table.pattern[i] if table.pattern else ""
-                writer.writerow(
-                    [table.title or only, column.symbol, i + 1, label, *ends(column, i), condition]
-                )
-    if "objective" in facts.claim:
-        lower, upper = facts.claim["objective"]
-        writer.writerow([only, "objective", "", "", *outward(lower, upper, layout.digits).ends, ""])
+                item = unmarked(table.title) or only
+                rows.append([item, column.symbol, i + 1, label, *ends(column, i), condition])
+    rows += [[only, column.symbol, "", "", *ends(column, 0), ""] for column in kind.scalars()]
+    if not rows:
+        claim = unmarked(kind.headline())
+        rows.append([claim[0].upper() + claim[1:], *[""] * 6])
+    text = io.StringIO()
+    header = ["item", "quantity", "index", "label", "lower", "upper", "condition"]
+    csv.writer(text, lineterminator="\n").writerows([header, *rows])
     return text.getvalue()
 
 
 def _latex(facts: Facts, layout: Layout) -> str:
-    return latex.document(
-        theorem(facts, lambda name: f"``{for_latex(name)}''", latex.prose),
-        [block for table in tables(facts, layout) for block in latex.tabulars(table, layout)],
-        " ".join(map(latex.prose, _notes(facts, layout, "1.23[4, 6]"))),
-        facts.fingerprint,
-    )
+    return latex.document(article(describe(facts, layout)))
 
 
 WRITERS = {"text": _text, "markdown": _markdown, "csv": _csv, "latex": _latex}
 
 
 def format_report(
-    certificate: Any, format: str = "text", digits: int | None = None, *, full: bool = False
+    certificate: Certificate,
+    format: str = "text",
+    digits: int | None = None,
+    *,
+    full: bool = False,
+    budget: float | None = None,
 ) -> str:
     """Check a certificate (a path, JSON data or a result), then write its theorem and enclosures.
 
     `format` is "text", "markdown", "csv" or "latex". Enclosures are rounded outward to `digits` significant
     digits, and long vectors are abridged unless `full`. A rejected certificate raises InputError.
+    `budget` is as for `check`.
     """
     if not isinstance(format, str) or format not in WRITERS:
         raise InputError(f"format must be one of {', '.join(WRITERS)}")
     layout = Layout(digits, full)
-    return WRITERS[format](of_certificate(read_certificate(certificate)), layout)
+    return WRITERS[format](checked(certificate, budget), layout)

@@ -1,0 +1,90 @@
+"""Every kind of report compiles: alone, and unchanged in papers with different preambles."""
+
+import re
+import shutil
+import subprocess
+
+import pytest
+
+import verified_lcp as vl
+from tests.report.cases import KINDS
+from tests.support import ROOT
+
+needs_pdflatex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
+PREAMBLES = {
+    "bare": r"\documentclass{article}",
+    "packages": r"\documentclass{article}\usepackage[T1]{fontenc}\usepackage{amsthm,booktabs,hyperref}",
+    "own_theorem": r"\documentclass{article}\newtheorem{theorem}{Satz}[section]",
+    "own_thm": r"\documentclass{amsart}\newtheorem{thm}{Theorem}",
+    "two_columns": r"\documentclass[twocolumn]{article}",
+}
+
+
+@pytest.fixture(scope="module")
+def reports():
+    frozen = [path for path in ROOT.glob("tests/frozen/*/*.json*") if not path.name.startswith("problem")]
+    sources = {f"{path.parent.name}-{path.name.split('.')[0]}": path for path in sorted(frozen)}
+    sources |= {kind: make() for kind, make in KINDS.items()}
+    texts = {name: vl.format_report(source, "latex") for name, source in sources.items()}
+    texts["thousand"] = vl.format_report(sources["digits"], "latex", 1000)
+    texts["whole"] = vl.format_report(sources["long"], "latex", 40, full=True)
+    return texts
+
+
+def compiled(folder, name, passes=1):
+    for _ in range(passes):
+        command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", name]
+        run = subprocess.run(command, cwd=folder, capture_output=True, text=True, errors="replace")
+        assert run.returncode == 0, run.stdout[-2000:]
+    return run.stdout
+
+
+def paper(folder, preamble, reports, names):
+    for name in names:
+        (folder / f"{name}.tex").write_text(reports[name])
+    inputs = "".join(f"\\input{{{name}}}\n\n" for name in names)
+    (folder / "paper.tex").write_text(
+        rf"{preamble}\begin{{document}}{inputs}\typeout{{LAST}}\end{{document}}"
+    )
+    log = compiled(folder, "paper", passes=2)
+    assert "LAST" in log
+    assert not re.search("undefined|multiply|Float too large", log)
+    return log
+
+
+def test_each_report_has_its_parts_once(reports):
+    for name, text in reports.items():
+        for part in r"\begin{theorem}", r"\caption{", r"\label{lcp-table", "The proof rests on", "@misc{":
+            assert text.count(part) == 1, (name, part)
+        assert text.isascii()
+    assert reports["game"].count(r"\begin{tabular}") == reports["qp"].count(r"\begin{tabular}") == 1
+
+
+@needs_pdflatex
+def test_every_kind_fits_the_page(tmp_path, reports):
+    assert "Overfull" not in paper(tmp_path, PREAMBLES["bare"], reports, list(reports))
+
+
+@needs_pdflatex
+@pytest.mark.parametrize("preamble", PREAMBLES)
+def test_any_preamble_and_the_same_report_twice(tmp_path, reports, preamble):
+    paper(tmp_path, PREAMBLES[preamble], reports, ["names", "game", "names", "long_list", "names"])
+    labels = re.findall(
+        r"\\newlabel\{lcp-(\w+)-\w{8}(.*?)\}\{\{(?:0\.)?(\d)", (tmp_path / "paper.aux").read_text()
+    )
+    assert {("theorem", "", "1"), ("theorem", "-2", "3"), ("table", "-3", "5")} <= set(labels)
+
+
+@needs_pdflatex
+def test_a_report_compiles_alone(tmp_path, reports):
+    (tmp_path / "report.tex").write_text(reports["names"])
+    assert "Output written" in compiled(tmp_path, "report")
+
+
+@pytest.mark.skipif(not shutil.which("bibtex"), reason="needs bibtex")
+def test_bibtex_reads_the_entry(tmp_path, reports):
+    (tmp_path / "refs.bib").write_text(re.search(r"@misc.*\n\}", reports["game"], re.DOTALL)[0])
+    (tmp_path / "paper.aux").write_text("\\citation{verified-lcp}\n\\bibstyle{plain}\n\\bibdata{refs}\n")
+    run = subprocess.run(["bibtex", "paper"], cwd=tmp_path, capture_output=True, text=True)
+    assert (run.returncode, "Warning" in run.stdout) == (0, False)
+    assert vl.__version__ in (tmp_path / "paper.bbl").read_text()

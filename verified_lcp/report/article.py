@@ -1,0 +1,105 @@
+"""The parts of a report, in no medium yet. The user's text is in `name` and in the table's cells alone."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from ..base.version import VERSION
+from . import wording
+from .data import Datum
+from .decimals import Shown, at_most
+from .escaping import quoted
+from .kinds import Kind
+from .tables import Cell, Sheet, Table, stacked
+
+BIBTEX = f"""@misc{{verified-lcp,
+  key = {{verified-lcp}},
+  title = {{{{verified-lcp}}: proofs for linear complementarity problems}},
+  howpublished = {{Software}},
+  note = {{Version {VERSION}}}
+}}"""
+NAMED = "Name given with the data, and no part of the theorem:"
+_LONGEST_NAME = 80
+_STEPS = {"split": "cases split in the proof", "combine": "Farkas vectors in the proof"}
+
+
+@dataclass(frozen=True)
+class Article:
+    """The theorem is `setting`, `data`, any `elsewhere` with the fingerprint, and `conclusion`."""
+
+    setting: str
+    data: list[Datum]
+    elsewhere: str
+    conclusion: str
+    vectors: list[Table]  # what the sheet was stacked from, if it was
+    sheet: Sheet
+    notes: list[str]
+    name: str  # between quotes, or empty
+    fingerprint: str
+
+
+def article(kind: Kind) -> Article:
+    data = list(kind.data())
+    stated = [datum for datum in data if datum.value is not None]
+    absent = [f"${datum.symbol}$" for datum in data if datum.value is None]
+    setting = f"Consider the {kind.subject} ({kind.size()}) {kind.setting()}"
+    if any(datum.function or "fl(" in str(datum.value) for datum in stated):
+        setting += " Write $fl$ for rounding each number to the nearest IEEE 754 double."
+    elsewhere = ""
+    if absent:
+        verb = "be that" if len(absent) == 1 else "be those"
+        elsewhere = f"Let {wording.joined(absent)} {verb} of the problem with the SHA-256 fingerprint"
+    sheet = kind.sheet()
+    vectors = [] if sheet else list(kind.tables())
+    if vectors:
+        sheet = stacked(kind.caption(), vectors, kind.layout)
+    return Article(
+        setting + " Let" * bool(stated),
+        stated,
+        elsewhere,
+        _conclusion(kind, tabulated=sheet is not None),
+        vectors,
+        sheet or _outline(kind),
+        list(_notes(kind, sheet)),
+        quoted(kind.facts.name, _LONGEST_NAME) if kind.facts.name else "",
+        kind.facts.fingerprint,
+    )
+
+
+def _conclusion(kind: Kind, *, tabulated: bool) -> str:
+    claim = kind.headline()
+    pointer = ["See the table."] * (tabulated and "this box" not in claim)
+    return " ".join(
+        [f"Then {claim.replace('this box', 'the tabulated box')}.", *kind.further_claims(), *pointer]
+    )
+
+
+def _outline(kind: Kind) -> Sheet:
+    """The table of a claim that has no numbers."""
+    rows: list[list[Cell] | str] = [
+        ["problem", kind.subject],
+        ["size", kind.size()],
+        ["claim", kind.headline()],
+    ]
+    steps = Counter(step[0] for step in kind.witness.get("tree") or [])
+    rows += [[words, f"{steps[step]:,}"] for step, words in _STEPS.items() if steps]
+    return Sheet("The certificate in outline.", ["item", "value"], rows)
+
+
+def _notes(kind: Kind, sheet: Sheet | None) -> Iterator[str]:
+    method = kind.method()
+    for short, long in wording.IN_A_PAPER.items():
+        method = method.replace(short, long)
+    yield f"The proof rests on {method}."
+    yield f"Its certificate was confirmed in exact arithmetic by the checker of verified-lcp {VERSION}."
+    yield from [*kind.scope(), *kind.legend()]
+    cells = [cell for row in (sheet.rows if sheet else []) for cell in row if isinstance(cell, Shown)]
+    if any(not cell.literal for cell in cells):
+        yield "A single number is exact, and an interval is rounded outward."
+    if any(cell.common for cell in cells):
+        yield "Common digits are written once: $1.23[4, 6]$ stands for $[1.234, 1.236]$."
+    if width := kind.claim.get("width"):
+        yield f"Before rounding, the box has width at most ${at_most(width)}$."
+    if digits := kind.digits_beyond_those_shown():
+        yield f"The certificate holds more digits than are shown, up to {digits:,}."
+    yield from kind.remarks()

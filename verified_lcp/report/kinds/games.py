@@ -1,0 +1,71 @@
+"""Two-player games."""
+
+from collections.abc import Iterator, Sequence
+from itertools import zip_longest
+from typing import Any
+
+from .. import data
+from ..data import Datum
+from ..tables import Cell, Column, Name, Sheet, Table, gap
+from ..values import exact_entries
+from ..wording import there_are
+from .kind import Kind
+
+
+class Game(Kind):
+    problem_kind = "game"
+    subject = "two-player game"
+    answers = "equilibria"
+
+    def size(self) -> str:
+        return "{} by {}".format(*self.facts.shape)
+
+    def setting(self) -> str:
+        return (
+            "in which the row player chooses a mixed strategy $x$ to maximise $x^T Ay$, and the column player"
+            " $y$ to maximise $x^T By$. A Nash equilibrium is extreme if neither strategy is the midpoint"
+            " of two others that each form an equilibrium with the opponent's."
+        )
+
+    def data(self) -> Iterator[Datum]:
+        yield data.matrix("A", self.facts.problem.A)
+        yield data.matrix("B", self.facts.problem.B)
+
+    def headline(self) -> str:
+        nouns = "extreme Nash equilibrium", "extreme Nash equilibria"
+        return there_are(len(self.claim["extreme"]), self.facts.complete, *nouns)
+
+    def json_extras(self) -> dict[str, Any]:
+        pairs = [[exact_entries(x), exact_entries(y)] for x, y in self.claim.get("extreme", [])]
+        return {"extreme": pairs, "complete": self.facts.complete}
+
+    def _names(self) -> tuple[Sequence[str] | None, Sequence[str] | None]:
+        labels, rows = self.facts.labels, self.facts.shape[0]
+        return labels and labels[:rows], labels and labels[rows:]
+
+    def tables(self) -> Iterator[Table]:
+        rows, columns = self._names()
+        for k, (x, y) in self.layout.numbered(self.claim.get("extreme", [])):
+            yield Table(f"Equilibrium {k}, row player", [Column("x", x, x)], rows)
+            yield Table(f"Equilibrium {k}, column player", [Column("y", y, y)], columns)
+
+    def sheet(self) -> Sheet | None:
+        name = ["name"] * bool(self.facts.labels)
+        blank: list[Cell] = [""] * (2 + len(name))
+        rows: list[list[Cell] | str] = []
+        for k, pair in self.layout.numbered(self.claim.get("extreme", [])):
+            lines = list(zip_longest(*map(self._support, pair, self._names()), fillvalue=blank))
+            for i in self.layout.positions(len(lines)):
+                number = str(k) * (i == 0)
+                rows.append(f"... {gap(len(lines))}" if i is None else [number, *lines[i][0], *lines[i][1]])
+        caption = "Extreme equilibria. Only the rows $i$ and columns $j$ that are played are listed."
+        return Sheet(caption, ["no.", "$i$", *name, "$x_i$", "$j$", *name, "$y_j$"], rows) if rows else None
+
+    def _support(self, strategy: Any, names: Sequence[str] | None) -> Iterator[list[Cell]]:
+        column = Column("", strategy, strategy)
+        for i in range(len(strategy)):
+            if strategy[i]:
+                yield [str(i + 1), *([Name(names[i])] if names else []), column.shown(i, self.layout)]
+
+    def legend(self) -> Iterator[str]:
+        return self.not_shown(len(self.claim["extreme"]))

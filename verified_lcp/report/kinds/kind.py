@@ -1,0 +1,129 @@
+"""What the writers ask of a kind. Answers are in our own words, with formulas as in wording.py."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from .. import wording
+from ..data import Datum
+from ..decimals import AUTOMATIC_DIGITS, MAX_DIGITS, at_least, at_most, merited_digits
+from ..facts import Facts
+from ..tables import LISTED_UP_TO, Column, Layout, Sheet, Table
+
+
+class Kind:
+    problem_kind = ""  # as in a certificate
+    subject = "problem"
+    answers = "solutions"
+    item = "Solution"  # in CSV, for a table without a title
+
+    def __init__(self, facts: Facts, layout: Layout) -> None:
+        self.facts, self.layout = facts, layout
+        self.claim, self.witness = facts.claim, facts.witness
+
+    @classmethod
+    def applies(cls, facts: Facts) -> bool:
+        return facts.kind == cls.problem_kind
+
+    # The problem. Only reports ask for `setting` and `data`, so these may read `facts.problem`.
+
+    def size(self) -> str:
+        return f"$n = {self.facts.shape[0]:,}$"
+
+    def setting(self) -> str:
+        """What follows "Consider the <subject> (<size>)", with its full stop. It defines every term."""
+        raise NotImplementedError
+
+    def data(self) -> Iterable[Datum]:
+        raise NotImplementedError
+
+    # The claim
+
+    def proved(self) -> bool:
+        return self.facts.status not in ("undecided", "error")
+
+    def headline(self) -> str:
+        """A clause that follows "PROVED" or "Then". It calls the tabulated box "this box"."""
+        raise NotImplementedError
+
+    def further_claims(self) -> Iterable[str]:
+        """Sentences that belong to the theorem."""
+        return ()
+
+    def scope(self) -> Iterator[str]:
+        """Sentences on what is not claimed."""
+        if not self.facts.complete:
+            yield f"Nothing is claimed about other {self.answers}."
+
+    def method(self) -> str:
+        """A phrase that follows "Proof:" or "The proof rests on"."""
+        witness = self.witness
+        if "existence" in witness:
+            rule = witness["existence"]["rule"]
+            proof = wording.EXISTENCE.get(rule, f"the {rule} rule")
+            proof += ", with the box trimmed by search trees" * bool(witness.get("trimming"))
+            if witness.get("uniqueness"):
+                rule = witness["uniqueness"]["rule"]
+                proof += f"; unique as {wording.UNIQUENESS.get(rule, f'the {rule} rule holds')}"
+            return proof
+        if witness.get("tree") is None:
+            return "exact rational points"
+        if self.facts.status == "no_solution" and len(witness["tree"]) == 1:
+            return "one Farkas vector"
+        return f"a complete search tree of {wording.counted(len(witness['tree']), 'step')}"
+
+    def remarks(self) -> Iterator[str]:
+        """Sentences on how the data were read, and on the guess."""
+        if self.facts.source:
+            yield wording.SOURCES[self.facts.source]
+        if "guess_error" in self.claim:
+            yield self._guess()
+
+    def json_extras(self) -> dict[str, Any]:
+        """Keys that `--json` adds or replaces, with numbers as exact strings."""
+        return {}
+
+    # The numbers
+
+    def tables(self) -> Iterable[Table]:
+        """The vectors of the claim, for the terminal and CSV. Without a sheet, a report stacks them."""
+        return ()
+
+    def scalars(self) -> Iterable[Column]:
+        """Single enclosures for CSV, as columns of one entry."""
+        return ()
+
+    def sheet(self) -> Sheet | None:
+        """A report's table, if the stacked vectors do not make a good one."""
+        return None
+
+    def caption(self) -> str:
+        """Of the stacked vectors."""
+        return "The box that holds the solution."
+
+    def legend(self) -> Iterable[str]:
+        """Sentences that are needed to read the numbers."""
+        return ()
+
+    def not_shown(self, *lengths: int) -> Iterator[str]:
+        """The legend for lists of these lengths, after `Layout.numbered`."""
+        if (hidden := sum(max(length - LISTED_UP_TO, 0) for length in lengths)) and not self.layout.full:
+            yield f"Not shown: {hidden:,} more."
+
+    def digits_beyond_those_shown(self) -> int | None:
+        """How many digits the box merits, if that is more than are shown unasked."""
+        if self.layout.digits or not self.claim.get("width") or "box" not in self.claim:
+            return None
+        box = self.claim["box"]
+        shown = (i for i in self.layout.positions(len(box.lower)) if i is not None)
+        digits = max(merited_digits(box.lower[i], box.upper[i]) for i in shown)
+        return min(digits, MAX_DIGITS) if digits > AUTOMATIC_DIGITS[-1] else None
+
+    def _guess(self) -> str:
+        error, least = self.claim["guess_error"], self.facts.guess_error_at_least
+        if not error:
+            return "The guess is exactly that solution."
+        text = f"The guess is within ${at_most(error)}$ of that solution in every entry"
+        if not least:
+            return f"{text}."
+        nearer = " It may be nearer to another solution." * (not self.facts.complete)
+        return f"{text}, and off by at least ${at_least(least)}$ in one.{nearer}"

@@ -1,0 +1,112 @@
+"""Linear complementarity problems: a box, no solution, or a list of solutions."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from ...checker.matrices import ConstantMatrix
+from .. import data
+from ..data import Datum
+from ..tables import Column, Table
+from ..wording import counted, there_are
+from .kind import Kind
+
+
+class Lcp(Kind):
+    problem_kind = "lcp"
+    subject = "linear complementarity problem"
+    w = "Mx + q"
+
+    def has_default_bounds(self) -> bool:
+        bounds = self.facts.problem.bounds
+        return all(bounds.has_lower) and not any(bounds.lower.numerators) and not any(bounds.has_upper)
+
+    def setting(self) -> str:
+        if self.has_default_bounds():
+            task = f"of finding $x >= 0$ with $w = {self.w} >= 0$ and $x^T w = 0$."
+        else:
+            task = (
+                f"of finding $x$ within the bounds $l <= x <= u$ such that $w = {self.w}$ has"
+                " $w_i <= 0$ wherever $x_i > l_i$, and $w_i >= 0$ wherever $x_i < u_i$."
+            )
+        radii = " The radii $R$ and $r$ allow $|M - M_0| <= R$ and $|q - q_0| <= r$, entry by entry."
+        return task + radii * self.facts.uncertain
+
+    def data(self) -> Iterator[Datum]:
+        yield from self.data_of_w()
+        if not self.has_default_bounds():
+            yield from data.bounds(self.facts.problem.bounds)
+
+    def data_of_w(self) -> Iterator[Datum]:
+        problem, centre = self.facts.problem, "_0" * self.facts.uncertain
+        yield data.matrix(f"M{centre}", problem.M)
+        yield data.vector(f"q{centre}", problem.q)
+        if self.facts.uncertain:
+            if isinstance(problem.M_radius, ConstantMatrix):
+                yield Datum("R_ij", data.numeral(problem.M_radius.value))
+            else:
+                yield data.matrix("R", problem.M_radius)
+            yield data.vector("r", problem.q_radius)
+
+    def headline(self) -> str:
+        return "for every $M$ and $q$ within the radii, " * self.facts.uncertain + self._outcome()
+
+    def _outcome(self) -> str:
+        claim, status = self.claim, self.facts.status
+        if status == "no_solution":
+            return "no solution exists"
+        if status == "none_in_box":
+            return "no solution lies in this box"
+        if claim.get("unique") == "global":
+            return "exactly one solution exists, and it lies in this box"
+        if "box" in claim:
+            return "a solution lies in this box"
+        points, pieces = len(claim["solutions"]), len(claim["pieces"])
+        if not pieces:
+            return there_are(points, self.facts.complete, "solution")
+        parts = f"{counted(points, 'point')} and " * bool(points) + counted(pieces, "piece")
+        extent = "made up of" if self.facts.complete else "including"
+        return f"there are infinitely many solutions, {extent} {parts}"
+
+    def scope(self) -> Iterator[str]:
+        if self.claim.get("unique") == "in_box":
+            # The printed box is larger than the one in which uniqueness is proved.
+            yield "The box before rounding holds no other solution. Others may lie outside it, however close."
+        elif self.facts.status == "none_in_box":
+            yield "The ends of the box are exact. Nothing is claimed outside it."
+        else:
+            yield from super().scope()
+
+    def method(self) -> str:
+        return "Proposition 2, g(X) disjoint from X" if "exclusion" in self.witness else super().method()
+
+    def tables(self) -> Iterator[Table]:
+        claim, labels, numbered = self.claim, self.facts.labels, self.layout.numbered
+        if self.facts.status == "none_in_box":
+            yield Table("", [Column("x", claim["box"].lower, claim["box"].upper, literal=True)], labels)
+        elif "box" in claim:
+            yield Table("", self.columns(claim["box"].lower, claim["box"].upper), labels)
+        for k, x in numbered(claim.get("solutions", [])):
+            yield Table(f"Solution {k}", self.columns(x, x), labels)
+        for k, piece in numbered(claim.get("pieces", [])):
+            columns = self.columns(piece["sample"], piece["sample"])
+            yield Table(f"Piece {k}, with one of its points", columns, labels, piece["pattern"])
+
+    def columns(self, lower: Any, upper: Any) -> list[Column]:
+        """For a box that holds a solution."""
+        w = self.facts.enclose_w(lower, upper) if self.facts.enclose_w else None
+        return [Column("x", lower, upper), *([Column("w", w.lower, w.upper)] if w else [])]
+
+    def caption(self) -> str:
+        if self.facts.status == "none_in_box":
+            return "The box that holds no solution."
+        what = "The box that holds a solution" if "box" in self.claim else "The solutions"
+        return f"{what} $x$, and $w = {self.w}$ there."
+
+    def legend(self) -> Iterator[str]:
+        yield from self.not_shown(*(len(self.claim.get(key, [])) for key in ("solutions", "pieces")))
+        if self.claim.get("pieces"):
+            yield "A piece is all points within the bounds that meet its conditions: between ($w = 0$),"
+            yield (
+                "lower ($x$ at its lower bound, $w >= 0$), upper ($x$ at its upper bound, $w <= 0$)"
+                " or fixed (equal bounds)."
+            )
