@@ -1,6 +1,7 @@
 """Linear and quadratic programs, and their KKT conditions. See proofs/qp.md."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import cached_property
 
 import numpy as np
@@ -8,25 +9,49 @@ import numpy as np
 from ..arithmetic import Box, Indices, Matrix, Vector
 from ..base.errors import InputError
 from .bounds import Bounds
-from .convert import Reader
+from .convert import Reader, is_scalar
 from .inputs import BoundLike, MatrixLike, VectorLike
 from .lcp import Problem
 from .posed import Source
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Program:
-    """Minimise x'Px/2 + c'x with A x within the bounds."""
+    """Minimise x'Px/2 + c'x + constant, with A x within `bounds` and x within `x_bounds`. P is symmetric.
+
+    With `maximise`, the user's objective is minus that one, and is what reports and certificates show.
+    """
 
     P: Matrix
     c: Vector
     A: Matrix
     bounds: Bounds
+    x_bounds: Bounds
     source: Source
+    constant: Fraction = Fraction(0)
+    maximise: bool = False
+    name: str | None = None
+    labels: list[str] | None = None
+    row_labels: list[str] | None = None
+
+    @property
+    def n(self) -> int:
+        return len(self.c)
+
+    def __repr__(self) -> str:
+        return f"<Program: {self.n} variables, {self.A.shape[0]} rows>"
 
     def fields(self) -> dict[str, object]:
-        parts = {"P": self.P, "c": self.c, "A": self.A, "rows": self.A.shape[0], "bounds": self.bounds}
-        return {"kind": "qp", "source": self.source, **parts}
+        P, c, constant = self.P, self.c, self.constant
+        if self.maximise:
+            P, c, constant = -P, -c, -constant
+        bounded = self.x_bounds.has_lower.any() or self.x_bounds.has_upper.any()
+        return {
+            **{"kind": "qp", "name": self.name, "labels": self.labels, "row_labels": self.row_labels},
+            **{"source": self.source, "sense": "max" if self.maximise else None, "P": P, "c": c},
+            **{"constant": constant or None, "A": self.A, "rows": self.A.shape[0], "bounds": self.bounds},
+            "x": {"bounds": self.x_bounds} if bounded else None,
+        }
 
     def sides(self) -> tuple[Indices, Indices]:
         """The row and the sign of each constraint of the form sign × (A x)_row <= sign × bound."""
@@ -36,12 +61,22 @@ class Program:
 
     @cached_property
     def kkt(self) -> Problem:
-        n, (rows, signs), bounds = len(self.c), self.sides(), self.bounds
+        """The unknowns are x, within its bounds, and then a multiplier for each side."""
+        n, (rows, signs), bounds, on_x = self.n, self.sides(), self.bounds, self.x_bounds
         G = self.A.block(rows, np.arange(n)).signed(signs, np.ones(n, np.int64))
         h = bounds.upper[rows].replaced(signs < 0, -bounds.lower[rows])
         M = Matrix.from_blocks([[self.P, G.transposed()], [-G, Matrix.zeros(len(rows), len(rows))]])
-        zero, signed = Vector.full(n + len(rows)), np.concatenate([np.zeros(n, bool), ~bounds.fixed[rows]])
-        return Problem(M, Vector.joined([self.c, h]), Bounds(zero, signed, zero, np.zeros_like(signed)))
+        zero, signed = Vector.full(len(rows)), ~bounds.fixed[rows]
+        lower = Vector.joined([on_x.lower, zero]), np.concatenate([on_x.has_lower, signed])
+        upper = Vector.joined([on_x.upper, zero]), np.concatenate([on_x.has_upper, np.zeros_like(signed)])
+        kkt = Problem(M, Vector.joined([self.c, h]), Bounds(*lower, *upper))
+        kkt.source = self.source
+        return kkt
+
+    @cached_property
+    def feasibility(self) -> "Program":
+        """The same constraints with no objective, so that the KKT points are the feasible points."""
+        return replace(self, P=Matrix.zeros(self.n, self.n), c=Vector.full(self.n), constant=Fraction(0))
 
     def multipliers(self, by_side: Box) -> Box:
         rows, signs = self.sides()
@@ -53,13 +88,38 @@ class Program:
         """Enclose the objective on a box, by its Taylor expansion about the midpoint."""
         m, r = box.midpoint(), box.radius()
         Pm = self.P @ m
-        middle = (m * (Pm.halved() + self.c)).sum()
+        middle = (m * (Pm.halved() + self.c)).sum() + self.constant
         spread = (r * (abs(Pm + self.c) + (abs(self.P) @ r).halved())).sum()
         return Box.around(Vector.full(1, middle), Vector.full(1, spread))
 
 
+def symmetric_part(P: Matrix) -> Matrix:
+    mirrored = P.transposed()
+    if (P - mirrored).entries.is_zero():
+        return P
+    total = P + mirrored
+    return total.with_values(total.entries.halved())
+
+
+def read_rows(A: MatrixLike | VectorLike, reader: Reader) -> Matrix:
+    """A matrix, or a vector that is its only row."""
+    flat = (
+        len(A.shape) == 1 if hasattr(A, "shape") else isinstance(A, list | tuple) and all(map(is_scalar, A))
+    )
+    if not (flat or isinstance(A, Vector)):
+        return reader.exact_matrix(A, "A")
+    row = reader.exact_vector(A, "A")
+    return Matrix((1, len(row)), row)
+
+
 def read_program(
-    P: MatrixLike | None, c: VectorLike, A: MatrixLike | None, l: BoundLike, u: BoundLike
+    P: MatrixLike | None,
+    c: VectorLike,
+    A: MatrixLike | VectorLike | None,
+    l: BoundLike,
+    u: BoundLike,
+    lower: BoundLike = None,
+    upper: BoundLike = None,
 ) -> Program:
     reader = Reader()
     linear = reader.exact_vector(c, "c")
@@ -67,14 +127,14 @@ def read_program(
     if not n:
         raise InputError("c is empty")
     quadratic = Matrix.zeros(n, n) if P is None else reader.exact_matrix(P, "P")
-    unconstrained = A is None or (isinstance(A, list | tuple) and not A)
-    constraints = Matrix.zeros(0, n) if unconstrained else reader.exact_matrix(A, "A")
+    if A is None or (isinstance(A, list | tuple) and not A) or getattr(A, "shape", None) == (0,):
+        constraints = Matrix.zeros(0, n)
+    else:
+        constraints = read_rows(A, reader)
     if quadratic.shape != (n, n):
         raise InputError(f"P is {quadratic.shape[0]} × {quadratic.shape[1]}, but c has {n} entries")
     if constraints.shape[1] != n:
         raise InputError(f"A has {constraints.shape[1]} columns, but c has {n} entries")
-    if not (quadratic - quadratic.transposed()).entries.is_zero():
-        total = quadratic + quadratic.transposed()
-        quadratic = total.with_values(total.entries.halved())
     bounds = Bounds.read(l, u, constraints.shape[0], reader, ("l", "u"))
-    return Program(quadratic, linear, constraints, bounds, reader.source)
+    x_bounds = Bounds.read(lower, upper, n, reader)
+    return Program(symmetric_part(quadratic), linear, constraints, bounds, x_bounds, reader.source)
