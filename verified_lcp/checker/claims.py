@@ -69,7 +69,7 @@ def _exists(problem: Lcp | Nonlinear, claim: object, witness: object) -> list[st
         require(isinstance(problem, Lcp), "global-linear", "global uniqueness needs a linear problem")
         if isinstance(problem, Lcp):
             monotone = check_uniqueness(problem, witness["uniqueness"])
-    existence = check_existence(problem, witness["existence"], monotone)
+    existence = check_existence(problem, witness["existence"], monotone, box)
     if unique == "in_box":
         _check_unique_in_box(existence, box, problem.bounds)
     enclosure = existence.enclosure

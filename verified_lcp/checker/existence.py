@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from typing import cast
 
 from . import decode
+from .leading import distance_to_zero
+from .matrices import Matrix
 from .models import Model, linear_model, nonlinear_model
 from .problems import Lcp, Nonlinear
 from .refusal import require, require_all
@@ -27,10 +29,13 @@ class Existence:
     free: frozenset[int] = frozenset()
 
 
-def check_existence(problem: Lcp | Nonlinear, value: object, monotone: Monotone | None = None) -> Existence:
+def check_existence(
+    problem: Lcp | Nonlinear, value: object, monotone: Monotone | None = None, claimed: Box | None = None
+) -> Existence:
+    """`claimed` is the box that the enclosure will have to fit, if known. It only allows a shortcut."""
     rule = decode.tag(value, PLACE, "rule", ["point", "minmax", "preconditioned", "monotone"])
     if rule == "preconditioned":
-        return _preconditioned(problem, value)
+        return _preconditioned(problem, value, claimed)
     require(isinstance(problem, Lcp), "rule-linear", f"the {rule} rule needs a linear problem")
     problem = cast(Lcp, problem)
     if rule == "minmax":
@@ -66,7 +71,7 @@ def _minmax(problem: Lcp, value: object) -> Box:
     return image
 
 
-def _preconditioned(problem: Lcp | Nonlinear, value: object) -> Existence:
+def _preconditioned(problem: Lcp | Nonlinear, value: object, claimed: Box | None) -> Existence:
     """x - C f(x), clamped on `clamped`, has a fixed point in X (Brouwer).
 
     The strict inclusion makes the free block of C regular, so f = 0 on `free` at that point. What is
@@ -92,7 +97,10 @@ def _preconditioned(problem: Lcp | Nonlinear, value: object) -> Existence:
     )
     outside = [i not in position for i in range(n)]
     _check_outside(model, bounds, outside)
-    step = model.restricted(K).step(C)
+    model, step = model.restricted(K), None
+    if claimed and isinstance(problem, Lcp) and not problem.uncertain and len(K) == len(free):
+        step = _quick_step(model, C, claimed.take(K))
+    step = step or model.step(C)
     strict = step.strictly_inside(X.take(K))[: len(free)]
     require_all(strict, "free-strictly-inside", "the step is not strictly inside X at index free[{}]")
     if not K:
@@ -101,6 +109,14 @@ def _preconditioned(problem: Lcp | Nonlinear, value: object) -> Existence:
     image = bounds.clamp_ends(Box(X.lower.where(outside, step.lower), X.upper.where(outside, step.upper)))
     require_all(image.inside(X), "clamped-inside", "the clamped step leaves X at index {}")
     return Existence(image, X, frozenset(free)) if len(K) == len(free) else Existence(image)
+
+
+def _quick_step(model: Model, C: Matrix, claimed: Box) -> Box | None:
+    """The step of the exact inverse of J is the zero of f. Enclose that, if it is quick and fine enough."""
+    if (distance := distance_to_zero(model.J, model.w, C)) is None:
+        return None
+    step = Box.around(model.box.midpoint, distance)
+    return step if all(step.inside(claimed)) and all(step.strictly_inside(model.box)) else None
 
 
 def _bits(found: decode.Fields) -> int:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from itertools import accumulate, chain, compress, islice, repeat
+from itertools import accumulate, chain, compress, islice, pairwise, repeat
 from operator import mul, sub
 
 from .budget import multiply, product_work, spend, spend_on
@@ -85,6 +85,17 @@ class Matrix:
     def rows(self) -> Iterator[Row]:
         return map(self.row, range(self.height))
 
+    def full_rows(self) -> list[list[int]]:
+        """Return the numerators with the zeros written out."""
+        spend(60 * self.height * self.width, 8 * self.height * self.width)
+        every, rows = list(range(self.width)), []
+        for i, (start, end) in enumerate(pairwise(self.starts)):
+            full = self.columns[start:end] == every
+            rows.append(
+                self.values.numerators[start:end] if full else list(map(self.row(i).get, every, repeat(0)))
+            )
+        return rows
+
     def with_values(self, values: Vector) -> Matrix:
         return Matrix(self.width, self.starts, self.columns, values)
 
@@ -127,9 +138,11 @@ class Matrix:
         """Return diag(scale) times this matrix, for a scale without zeros."""
         return self.with_values(self.values * scale.take(self.row_of_each_value()))
 
-    def submatrix(self, rows: Iterable[int], columns: Sequence[int]) -> Matrix:
+    def submatrix(self, rows: Sequence[int], columns: Sequence[int]) -> Matrix:
         """Select rows and distinct columns, in the order given."""
         spend(100 * len(columns))
+        if len(rows) == self.height == self.width and list(rows) == list(columns) == list(range(self.width)):
+            return self
         position = {j: k for k, j in enumerate(columns)}
         selected = ({position[j]: v for j, v in self.row(i).items() if j in position} for i in rows)
         return Matrix.of(selected, len(columns), self.denominator)

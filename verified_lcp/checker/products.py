@@ -4,11 +4,13 @@ A row v is *packed* as the integer sum of v[j] 256^(size j). Packing is linear, 
 of long integers scales a whole row. `size` is chosen so that every entry of the result fits its slot.
 """
 
+import struct
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import compress, repeat
+from math import isqrt
 from operator import add, mul
 
-from .budget import multiply, product_work, spend, spend_on, words
+from .budget import multiply, product_work, spend, spend_on
 from .decode import signed_integers
 from .matrices import Matrix, Row
 
@@ -24,10 +26,15 @@ def _offset(count: int, size: int) -> int:
 
 
 def pack(values: Sequence[int], size: int) -> int:
-    half = 1 << 8 * size - 1
-    zero = half.to_bytes(size, "little")
-    data = b"".join([(value + half).to_bytes(size, "little") if value else zero for value in values])
-    return int.from_bytes(data, "little") - _offset(len(values), size)
+    """Pack integers that each fit a slot."""
+    if size > 8:
+        data = bytearray().join([value.to_bytes(size, "little", signed=True) for value in values])
+    else:  # written with 8 bytes each in one call, then narrowed
+        wide, data = struct.pack(f"<{len(values)}q", *values), bytearray(len(values) * size)
+        for k in range(size):
+            data[k::size] = wide[k::8]
+    offset = _offset(len(values), size)
+    return (int.from_bytes(data, "little") ^ offset) - offset
 
 
 def unpack(packed: int, count: int, size: int) -> list[int]:
@@ -48,11 +55,33 @@ def product(left: Matrix, right: Matrix) -> Matrix:
     terms = sum(map(right.row_lengths.__getitem__, left.columns))
     slots = (left.height + right.height) * right.width
     plain_work = terms * (100 + product_work(left_bits, right_bits))
-    packed_work = len(left.values) * right.width * (words(left_bits) + 1) * words(8 * size) + 200 * slots
+    packed_work = len(left.values) * _row_work(left_bits, right.width, size) + 200 * slots
     spend(min(plain_work, packed_work))
     spend_on(min(terms, slots), 8 * size)
     rows = _plain_rows(left, right) if plain_work <= packed_work else _packed_rows(left, right, size)
     return Matrix.of(rows, right.width, multiply(left.denominator, right.denominator))
+
+
+def _row_work(bits: int, count: int, size: int) -> int:
+    """The cost of adding a multiple of a packed row."""
+    return 100 + product_work(bits, 8 * size * count)
+
+
+def _longest_square(vectors: Iterable[Sequence[int]]) -> int:
+    """By Cauchy-Schwarz, such squared lengths bound every inner product."""
+    return max((sum(map(mul, vector, vector)) for vector in vectors), default=0)
+
+
+def dense_product(left: list[list[int]], right: list[list[int]]) -> Iterator[list[int]]:
+    """Yield the rows of the product of two square matrices of integers."""
+    n, bits = len(left), max(max(max(row), -min(row)) for row in left + right).bit_length()
+    spend_on(6 * n * n, bits, bits)
+    bound = isqrt((_longest_square(left) + 1) * _longest_square(zip(*right, strict=True)))
+    size = slot_size(bound.bit_length(), 0)
+    packed = [pack(row, size) for row in right]
+    for row in left:
+        spend(n * _row_work(bits, n, size))
+        yield unpack(sum(map(mul, row, packed)), n, size)
 
 
 def _plain_rows(left: Matrix, right: Matrix) -> Iterator[Row]:
@@ -115,8 +144,7 @@ def _panel_triangle(panel: list[Row], columns: list[int]) -> Iterator[tuple[int,
     """Yield each column with its inner products with the columns up to and including itself."""
     table = [_spread(row, columns) for row in panel]
     by_column = list(zip(*table, strict=True))
-    # By Cauchy-Schwarz, no inner product exceeds the largest one of a column with itself.
-    size = slot_size(max((sum(map(mul, c, c)) for c in by_column), default=0).bit_length(), 0)
+    size = slot_size(_longest_square(by_column).bit_length(), 0)
     packed = [pack(row, size) for row in table]
     for position, entries in reversed(list(enumerate(by_column))):
         count = position + 1
