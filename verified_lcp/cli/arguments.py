@@ -170,5 +170,8 @@ def parser() -> argparse.ArgumentParser:
             command.add_argument(
                 "certificate", metavar="CERT", help="a certificate file; - is standard input"
             )
+            command.add_argument(
+                "--budget", type=factor, metavar="N", help="allow the check N times the usual time and memory"
+            )
         add_options(command)
     return top
