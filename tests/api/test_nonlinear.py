@@ -108,7 +108,7 @@ def test_a_long_sum_needs_no_recursion():
         (lambda x: [abs(x[0])], "branches"),
         (lambda x: [math.exp(x[0])], "math module"),
         (lambda x: np.array(x, float), "plain number"),
-        (lambda x: np.sin(x), "may use"),
+        (lambda x: np.arcsin(x), "may use"),
         (lambda x: [x[0], x[0]], "2 values"),
         (lambda x: x[0], "must return a list"),
         (lambda x: [x[0] + math.nan], "not a finite number"),

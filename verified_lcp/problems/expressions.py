@@ -1,14 +1,17 @@
-"""Recording a Python function as a graph of operations, by calling it on symbols."""
+"""Values computed from x, which remember how, and the graph of operations that they make up."""
 
 from __future__ import annotations
 
 import math
+import operator
 from collections.abc import Callable
 from contextvars import ContextVar
 from fractions import Fraction
 from typing import Any, NoReturn
 
-from ..arithmetic.scalars import Interval, read_entry, shown
+import numpy as np
+
+from ..arithmetic.scalars import Interval, read_entry
 from ..base.errors import InputError
 from ..base.limits import MAX_NODES
 from .convert import is_scalar
@@ -16,8 +19,19 @@ from .posed import Source
 
 # An operation's name, then the positions of its arguments or a variable's index, then any number.
 Node = tuple[Any, ...]
+Graph = tuple[list[Node], list[int], set[Source]]
 
-_recording: ContextVar[bool] = ContextVar("recording", default=False)
+ARITHMETIC = {"add": operator.add, "sub": operator.sub, "mul": operator.mul, "div": operator.truediv}
+FUNCTIONS = ("exp", "log", "sin", "cos", "tan", "atan", "tanh")
+# What an Expression has a method for: the functions above, and those that are written with them.
+METHODS = (*FUNCTIONS, "sqrt", "arctan", "sinh", "cosh", "expm1", "exp2", "log1p", "log2", "log10")
+
+recording: ContextVar[bool] = ContextVar("recording", default=False)
+
+
+def arguments_of(node: Node) -> tuple[int, ...]:
+    """The positions of the nodes that this one is computed from."""
+    return () if node[0] in ("x", "constant") else node[1:2] if node[0] == "pow" else node[1:]
 
 
 def _number(value: Any) -> tuple[Fraction, Source]:
@@ -29,18 +43,29 @@ def _number(value: Any) -> tuple[Fraction, Source]:
 
 def _binary(operation: str, *, reflected: bool = False) -> Callable[[Expression, Any], Any]:
     def method(self: Expression, other: Any) -> Any:
-        if not (isinstance(other, Expression) or is_scalar(other)):
+        if not (isinstance(other, Expression | float) or is_scalar(other)):
             return NotImplemented  # Let an array apply the operation to each entry.
-        pair = (self, Expression.of(other))
-        return Expression(operation, pair[::-1] if reflected else pair)
+        a, b = (Expression.of(other), self) if reflected else (self, Expression.of(other))
+        # The zeros of a dense matrix leave no trace. But 0 log(x) keeps its domain.
+        for zero, rest in ((a, b), (b, a)):
+            if zero.operation == "constant" and not zero.detail:
+                if operation == "add":
+                    return rest
+                if operation == "mul" and rest.everywhere:
+                    return zero
+        return Expression(operation, (a, b))
 
     return method
 
 
-class Expression:
-    """A value that f has computed from x."""
+def _function(name: str) -> Callable[[Expression], Expression]:
+    return lambda self: Expression(name, (self,))
 
-    __slots__ = ("arguments", "detail", "operation", "source")
+
+class Expression:
+    """A value that f has computed from x. It is defined for every x if `everywhere` is true."""
+
+    __slots__ = ("arguments", "detail", "everywhere", "operation", "source")
 
     def __init__(
         self,
@@ -50,9 +75,15 @@ class Expression:
         source: Source = "exact",
     ) -> None:
         self.operation, self.arguments, self.detail, self.source = operation, arguments, detail, source
+        partial = operation in ("div", "log", "tan") or (
+            operation == "pow" and (detail < 0 or detail.denominator > 1)
+        )
+        self.everywhere: bool = not partial and all(argument.everywhere for argument in arguments)
 
     @staticmethod
     def of(value: Any) -> Expression:
+        if isinstance(value, np.ndarray) and not value.ndim:
+            value = value[()]
         return value if isinstance(value, Expression) else Expression("constant", (), *_number(value))
 
     __add__, __radd__ = _binary("add"), _binary("add", reflected=True)
@@ -66,86 +97,135 @@ class Expression:
     def __pos__(self) -> Expression:
         return self
 
-    def __pow__(self, exponent: Any) -> Expression:
-        if isinstance(exponent, Expression):
-            return Expression("mul", (exponent, self.log())).exp()
-        return Expression("pow", (self,), *_number(exponent))
+    def __pow__(self, exponent: Any) -> Any:
+        if not is_scalar(exponent):
+            return NotImplemented
+        power = Expression.of(exponent)
+        if power.operation == "constant":
+            return Expression("pow", (self,), power.detail, power.source)
+        return Expression("mul", (power, self.log())).exp()
 
-    def __rpow__(self, base: Any) -> Expression:
-        return Expression.of(base) ** self
+    def __rpow__(self, base: Any) -> Any:
+        return Expression.of(base) ** self if is_scalar(base) else NotImplemented
 
     # NumPy's functions of the same names call these.
-    def sqrt(self) -> Expression:
+    exp, log, sin, cos, tan, atan, tanh = map(_function, FUNCTIONS)
+    arctan = atan
+
+    def sqrt(self) -> Any:
         return self ** Fraction(1, 2)
 
-    def exp(self) -> Expression:
-        return Expression("exp", (self,))
+    def sinh(self) -> Any:
+        return (self.exp() - (-self).exp()) / 2
 
-    def log(self) -> Expression:
-        return Expression("log", (self,))
+    def cosh(self) -> Any:
+        return (self.exp() + (-self).exp()) / 2
+
+    def expm1(self) -> Any:
+        return self.exp() - 1
+
+    def exp2(self) -> Any:
+        return 2**self
+
+    def log1p(self) -> Any:
+        return (1 + self).log()
+
+    def log2(self) -> Any:
+        return self.log() / Expression.of(2).log()
+
+    def log10(self) -> Any:
+        return self.log() / Expression.of(10).log()
+
+    def hypot(self, other: Any) -> Any:
+        return (self**2 + Expression.of(other) ** 2).sqrt()
+
+    def conjugate(self) -> Expression:
+        return self
 
     def _branch(self, *_: Any) -> NoReturn:
         raise InputError("f branches on x (with if, a comparison, abs, min or max), so it cannot be recorded")
 
     def _convert(self, *_: Any) -> NoReturn:
         raise InputError(
-            "f turns x into a plain number (with float, int or the math module), so it cannot be recorded; "
-            "use sqrt, exp and log from verified_lcp"
+            "f turns x into a plain number (with float, int, the math module or an array of floats), so it "
+            "cannot be recorded; use the functions of verified_lcp or NumPy, and arrays like np.zeros_like(x)"
         )
 
     __bool__ = __abs__ = __lt__ = __le__ = __gt__ = __ge__ = __eq__ = __ne__ = _branch
-    __float__ = __int__ = __complex__ = __round__ = __floor__ = __ceil__ = _convert
+    __int__ = __complex__ = __round__ = __floor__ = __ceil__ = _convert
+
+    def __float__(self) -> float:
+        """A constant such as 2 * pi serves a float solver, but is never rounded while f is recorded."""
+        if recording.get() or self.operation == "x":
+            self._convert()
+        if not self.arguments:
+            return math.pi if self.operation == "pi" else float(self.detail)
+        parts = [float(argument) for argument in self.arguments]
+        if self.operation == "pow":
+            return math.pow(parts[0], self.detail)
+        return float((ARITHMETIC.get(self.operation) or getattr(math, self.operation))(*parts))
 
     def __hash__(self) -> int:
         return id(self)
 
 
-def _apply(name: str, value: Any) -> Any:
-    if isinstance(value, float) and not _recording.get():
+pi: Any = Expression("pi")
+"""The number π itself, where `math.pi` is a double near it."""
+
+
+def apply(name: str, value: Any) -> Any:
+    """One of METHODS, on a number or on each entry of an array."""
+    if not is_scalar(value):
+        entries = np.asanyarray(value)
+        if entries.dtype.kind == "f" and not recording.get():
+            return getattr(np, name.replace("atan", "arctan"))(entries)
+        return np.frompyfunc(lambda entry: apply(name, entry), 1, 1)(np.asanyarray(value, object))
+    if isinstance(value, float) and not recording.get():
         return getattr(math, name)(value)  # So that the same f serves a float solver.
     return getattr(Expression.of(value), name)()
 
 
 def sqrt(value: Any) -> Any:
-    """The square root, for use in the function given to `certify_nonlinear`."""
-    return _apply("sqrt", value)
+    """The square root of a number or of each entry of a vector, for use in a nonlinear f."""
+    return apply("sqrt", value)
 
 
 def exp(value: Any) -> Any:
-    """The exponential, for use in the function given to `certify_nonlinear`."""
-    return _apply("exp", value)
+    """The exponential of a number or of each entry of a vector, for use in a nonlinear f."""
+    return apply("exp", value)
 
 
 def log(value: Any) -> Any:
-    """The natural logarithm, for use in the function given to `certify_nonlinear`."""
-    return _apply("log", value)
+    """The natural logarithm of a number or of each entry of a vector, for use in a nonlinear f."""
+    return apply("log", value)
 
 
-def record(f: Callable[[list[Any]], Any], n: int) -> tuple[list[Node], list[int], set[Source]]:
-    """The nodes of f, the positions of its n outputs, and how its numbers were given."""
-    if not callable(f):
-        raise InputError(f"f must be a function, not {shown(f)}")
-    token = _recording.set(True)
-    try:
-        values = f([Expression("x", (), i) for i in range(n)])
-        if isinstance(values, Expression) or not hasattr(values, "__iter__"):
-            raise InputError("f must return a list")
-        outputs = [Expression.of(value) for value in values]
-    except InputError:
-        raise
-    except (TypeError, ValueError, IndexError, AttributeError, ArithmeticError) as error:
-        if isinstance(error.__cause__, InputError):
-            raise error.__cause__ from None
-        allowed = "It may use + - * / ** and sqrt, exp and log from verified_lcp"
-        raise InputError(f"f failed on a list of {n} symbols: {error}. {allowed}") from error
-    finally:
-        _recording.reset(token)
-    if len(outputs) != n:
-        raise InputError(f"f returned {len(outputs)} values, but the guess has {n} entries")
-    return _listed(outputs, n)
+def sin(value: Any) -> Any:
+    """The sine of a number or of each entry of a vector, for use in a nonlinear f."""
+    return apply("sin", value)
 
 
-def _listed(outputs: list[Expression], n: int) -> tuple[list[Node], list[int], set[Source]]:
+def cos(value: Any) -> Any:
+    """The cosine of a number or of each entry of a vector, for use in a nonlinear f."""
+    return apply("cos", value)
+
+
+def tan(value: Any) -> Any:
+    """The tangent of a number or of each entry of a vector, for use in a nonlinear f."""
+    return apply("tan", value)
+
+
+def atan(value: Any) -> Any:
+    """The arctangent of a number or of each entry of a vector, for use in a nonlinear f."""
+    return apply("atan", value)
+
+
+def tanh(value: Any) -> Any:
+    """The hyperbolic tangent of a number or of each entry of a vector, for use in a nonlinear f."""
+    return apply("tanh", value)
+
+
+def graph(outputs: list[Expression], n: int) -> Graph:
     """Each distinct operation once, after its arguments. A long sum is too deep for recursion."""
     nodes: dict[Node, int] = {}
     positions: dict[int, int] = {}

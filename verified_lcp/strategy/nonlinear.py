@@ -22,7 +22,10 @@ _SHARES_OF_GUESS = (1e-1, 1e-2, 1e-4, 1e-8, 0)
 _CHECKER_BITS = 20_000
 
 
-def prove_nonlinear(problem: NonlinearProblem, guess: Vector, goal: Goal, clock: Clock) -> Answer[Exists]:
+def prove_nonlinear(
+    problem: NonlinearProblem, guess: Vector | None, goal: Goal, clock: Clock
+) -> Answer[Exists]:
+    guess = Vector.full(problem.n, 1) if guess is None else guess
     reason = "f or its derivative is undefined or too large at the guess. Give a guess inside its domain."
     for start in _starts(problem, guess, clock):
         reason = (

@@ -3,7 +3,6 @@
 The formulas are the checker's, and each of our balls holds its interval, so it can repeat our proof.
 """
 
-import operator
 from fractions import Fraction
 from functools import cache
 from typing import Any
@@ -14,12 +13,12 @@ import numpy as np
 from ...arithmetic import Box, Mask, Matrix, Vector
 from ...arithmetic.intervals import arb_precision, dyadic
 from ...arithmetic.scalars import to_fmpq
+from ...problems.expressions import ARITHMETIC
 from ...problems.nonlinear import NonlinearProblem
 from ..seal import SEAL
 from .model import Model
 
 Gradient = dict[int, Any]
-_OPERATIONS = {"add": operator.add, "sub": operator.sub, "mul": operator.mul, "div": operator.truediv}
 _HUGE, _TINY = flint.arb((1, 900_000)), flint.arb((1, -900_000))
 
 
@@ -62,12 +61,38 @@ def _scaled(gradient: Gradient, factor: Any) -> Gradient:
     return {j: _padded(part * factor) for j, part in gradient.items()}
 
 
+def _wave(name: str, a: flint.arb) -> flint.arb:
+    """sin or cos as the checker has them: the value at the midpoint, give or take the radius."""
+    if not a.rad() < 2:
+        return _padded(flint.arb(0, 1))
+    # The checker's error is not relative to the value, which may be near 0.
+    slack = (a.abs_upper().min(1) if name == "sin" else 1) * (_about_one(flint.ctx.prec) - 1)
+    return _padded(getattr(a.mid(), name)() + flint.arb(0, a.rad()) + slack)
+
+
+def _function(name: str, a: flint.arb) -> tuple[flint.arb, flint.arb]:
+    """The value and the slope."""
+    if name == "exp":
+        return (_padded(a.exp()),) * 2
+    if name == "log":
+        return a.log(), _padded(1 / a)
+    if name == "atan":
+        square = _padded(a * a).nonnegative_part()
+        return a.atan(), _padded(1 / _padded(1 + square))
+    if name == "tanh":
+        value = _padded(a.tanh())
+        return value, _padded(1 - _padded(value * value))
+    sine, cosine = _wave("sin", a), _wave("cos", a)
+    if name == "tan":
+        value = _padded(sine / cosine)
+        return value, _padded(1 + _padded(value * value))
+    return (sine, cosine) if name == "sin" else (cosine, -sine)
+
+
 def _unary(node: tuple[Any, ...], value: Any, gradient: Gradient) -> tuple[Any, Gradient]:
     a = flint.arb(value)
-    if node[0] == "exp":
-        result = slope = _padded(a.exp())
-    elif node[0] == "log":
-        result, slope = a.log(), _padded(1 / a)
+    if node[0] != "pow":
+        result, slope = _function(node[0], a)
     elif a.is_zero() and not gradient and node[2] > 0:
         result = slope = a
     else:
@@ -80,7 +105,7 @@ def _unary(node: tuple[Any, ...], value: Any, gradient: Gradient) -> tuple[Any, 
 def _binary(operation: str, a: Any, da: Gradient, b: Any, db: Gradient) -> tuple[Any, Gradient]:
     if operation == "div" and not (b > 0 or b < 0):
         raise Undefined
-    result = _moderate(_OPERATIONS[operation](a, b))
+    result = _moderate(ARITHMETIC[operation](a, b))
     gradient = _scaled(da, b) if operation == "mul" else da.copy()
     factor = {"add": 1, "sub": -1, "mul": a, "div": -result}[operation]
     for j, part in _scaled(db, factor).items():
@@ -100,7 +125,9 @@ def _evaluate(problem: NonlinearProblem, box: Box, varying: Mask) -> list[tuple[
             gradient = {node[1]: flint.arb(1)} if varying[node[1]] else {}
         elif node[0] == "constant":
             value, gradient = _moderate(to_fmpq(node[1])), {}
-        elif node[0] in _OPERATIONS:
+        elif node[0] == "pi":
+            value, gradient = _padded(flint.arb.pi()), {}
+        elif node[0] in ARITHMETIC:
             value, gradient = _binary(node[0], *results[node[1]], *results[node[2]])
         else:
             value, gradient = _unary(node, *results[node[1]])
