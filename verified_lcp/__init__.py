@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from .base.errors import InputError
     from .formats import read_problem, read_vector
     from .iteration.minmax import iterate
-    from .problems.expressions import exp, log, sqrt
+    from .problems.expressions import atan, cos, exp, log, pi, sin, sqrt, tan, tanh
     from .problems.lcp import Problem
     from .report import format_report, plot_iterates, write_bundle
 
@@ -28,22 +28,28 @@ _HOMES = {
     "Problem": "problems.lcp",
     "Result": "api.results",
     "SolutionSet": "api.results",
+    "atan": "problems.expressions",
     "certify": "api.linear",
     "certify_box": "api.linear",
     "certify_many": "api.batch",
     "certify_nonlinear": "api.nonlinear",
     "certify_qp": "api.programs",
     "check": "api.checking",
+    "cos": "problems.expressions",
     "equilibria": "api.games",
     "exp": "problems.expressions",
     "format_report": "report",
     "iterate": "iteration.minmax",
     "log": "problems.expressions",
+    "pi": "problems.expressions",
     "plot_iterates": "report",
     "read_problem": "formats",
     "read_vector": "formats",
+    "sin": "problems.expressions",
     "solve_all": "api.linear",
     "sqrt": "problems.expressions",
+    "tan": "problems.expressions",
+    "tanh": "problems.expressions",
     "write_bundle": "report",
 }
 
@@ -52,22 +58,28 @@ __all__ = [
     "Problem",
     "Result",
     "SolutionSet",
+    "atan",
     "certify",
     "certify_box",
     "certify_many",
     "certify_nonlinear",
     "certify_qp",
     "check",
+    "cos",
     "equilibria",
     "exp",
     "format_report",
     "iterate",
     "log",
+    "pi",
     "plot_iterates",
     "read_problem",
     "read_vector",
+    "sin",
     "solve_all",
     "sqrt",
+    "tan",
+    "tanh",
     "write_bundle",
 ]
 
