@@ -88,3 +88,7 @@ def test_bibtex_reads_the_entry(tmp_path, reports):
     run = subprocess.run(["bibtex", "paper"], cwd=tmp_path, capture_output=True, text=True)
     assert (run.returncode, "Warning" in run.stdout) == (0, False)
     assert vl.__version__ in (tmp_path / "paper.bbl").read_text()
+
+
+def test_the_citation_file_names_this_version():
+    assert f"\nversion: {vl.__version__}\n" in (ROOT / "CITATION.cff").read_text()

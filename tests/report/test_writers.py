@@ -79,3 +79,21 @@ def test_names_stay_text():
     assert {line.count("|") for line in markdown.splitlines() if line.startswith("|")} == {5}
     assert rows(result)[2]["label"] == "'=1+1;'@SUM(A1)"
     assert r"\input{" not in vl.format_report(result, "latex")
+
+
+def test_an_empty_incomplete_list_gets_no_report():
+    certificate = KINDS["solutions"]().certificate()
+    certificate["claim"] |= {"solutions": [], "complete": False}
+    del certificate["witness"]["tree"]
+    with pytest.raises(vl.InputError, match="claims nothing"):
+        vl.format_report(certificate)
+
+
+def test_the_budget_is_passed_to_the_checker(tmp_path):
+    certificate = vl.certify(M, Q).certificate()
+    with pytest.raises(vl.InputError, match="limit-budget"):
+        vl.format_report(certificate, budget=1e-9)
+    with pytest.raises(vl.InputError, match="limit-budget"):
+        vl.write_bundle(certificate, tmp_path, budget=1e-9)
+    with pytest.raises(vl.InputError, match="budget must be"):
+        vl.format_report(certificate, budget=0)

@@ -22,6 +22,8 @@ if TYPE_CHECKING:
     from ..problems.posed import Posed
     from ..proof.claims import Claim
 
+_W_BITS = 256  # to enclose a nonlinear w, if the proof names no precision
+
 
 class NotAccepted(InputError):
     """The checker rejects the certificate."""
@@ -170,7 +172,7 @@ def _of_accepted(document: dict[str, Any]) -> Facts:
         nearest = max((box.lower - guess).largest(), (guess - box.upper).largest(), Fraction(0))
     enclose_w = None
     if isinstance(problem, problems.Lcp | problems.Nonlinear):
-        enclose_w = partial(_enclose_w, problem, witness.get("existence", {}).get("bits"))
+        enclose_w = partial(_enclose_w, problem, witness.get("existence", {}).get("bits", _W_BITS))
     return Facts(
         claim,
         witness,

@@ -23,7 +23,7 @@ _OPENING = r"""% Compile this file alone, or \input it into any document. Its Bi
 \expandafter\xdef\csname lcp@KEY\endcsname{\the\count@}
 \def\lcphex#1{\ifx#1\relax\else#1\allowbreak\expandafter\lcphex\fi}
 \def\lcpinplace{\def\@captype{table}}
-\sloppy"""
+\@beginparpenalty=10000 \sloppy"""
 
 
 def _equations(datum: Datum) -> Iterator[str]:
@@ -40,11 +40,15 @@ def _equations(datum: Datum) -> Iterator[str]:
         yield rf"\mbox{{${formula(f'{symbol} = {datum.function}')}\left({array}\right)$}}"
 
 
+def _printed_length(equation: str) -> int:
+    return len(re.sub(r"\\allowbreak |\\mathop|\\mathrm|\\nolimits|[\\${}]", "", equation))
+
+
 def _data(data: list[Datum]) -> str:
     """Short equations share a line."""
     text, was_long = "", False
     for equation in (equation for datum in data for equation in _equations(datum)):
-        long = equation.startswith(("row", "$f_")) or (equation[0] == "$" and len(equation) > 200)
+        long = equation.startswith(("row", "$f_")) or (equation[0] == "$" and _printed_length(equation) > 60)
         text += bool(text) * (",\\\\\n" if long or was_long else ",\\hskip 1.5em\n")
         text += equation if long else rf"\mbox{{{equation}}}"
         was_long = long

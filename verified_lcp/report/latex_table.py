@@ -41,7 +41,8 @@ def prose(text: str) -> str:
     """Set one of this package's own sentences. A line may end after a comma, or within a very long number."""
     parts = text.split("$")
     parts[::2] = [re.sub(r"[^\w .,;:()/'=+-]|_", lambda sign: for_latex(sign[0]), p) for p in parts[::2]]
-    parts[1::2] = [re.sub(r", |[0-9]{25}", r"\g<0>\\allowbreak ", formula(part)) for part in parts[1::2]]
+    formulas = (formula(part).replace(", ", r",\,") for part in parts[1::2])
+    parts[1::2] = [re.sub(r",\\,|[0-9]{25}", r"\g<0>\\allowbreak ", part) for part in formulas]
     return "$".join(parts)
 
 
@@ -60,7 +61,7 @@ def _number_lines(shown: Shown, room: int) -> list[str]:
         lines = cut(shown.common)
         lines[-1] += f"_{{{shown.lower[count:]}}}^{{{shown.upper[count:]}}}"
     elif len(shown.lower + shown.upper) + 3 <= room:
-        lines = [f"[{shown.lower}, {shown.upper}]"]
+        lines = [rf"[{shown.lower},\, {shown.upper}]"]
     else:
         lines = [*cut(f"[{shown.lower},"), *cut(f"{shown.upper}]")]
     # The ends of a literal box carry their own exponents.
