@@ -16,7 +16,7 @@ def run(arguments: Namespace) -> Exit:
             arguments.output,
             arguments.digits,
             full=arguments.full,
-            budget=getattr(arguments, "budget", None),
+            budget=arguments.budget,
         )
     folder = files[0].parent
     print(plain(f"Wrote {', '.join(file.name for file in files)} in {folder}"))

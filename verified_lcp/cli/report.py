@@ -18,9 +18,7 @@ def run(arguments: Namespace) -> Exit:
         require_writable([output], [arguments.certificate])
     kind = arguments.format or _ENDINGS.get(os.path.splitext(output or "")[1].lower(), "text")
     with certificate_file(arguments.certificate) as path:
-        text = format_report(
-            path, kind, arguments.digits, full=arguments.full, budget=getattr(arguments, "budget", None)
-        )
+        text = format_report(path, kind, arguments.digits, full=arguments.full, budget=arguments.budget)
     if output is None:
         print(text, end="")
     else:
