@@ -22,12 +22,24 @@ Operand: TypeAlias = "Vector | Fraction | int"
 ZERO_EXPONENT = -(2**24)
 """Stands for the exponent of 0: below every real one, yet safe to add up."""
 
+# Up to this length a Python loop is quicker than the fixed cost of several NumPy calls.
+SHORT = 32
+
+_ZERO = np.array(0, object)
 _bit_length: Any = np.frompyfunc(int.bit_length, 1, 1)
 
 
 def objects(items: Iterable[Any]) -> NDArray[np.object_]:
     """A flat array of the items as they are."""
     return np.fromiter(items, dtype=object)
+
+
+def smallest(values: Indices) -> int:
+    return int(values[values.argmin()])  # Several times quicker than min() on short arrays.
+
+
+def some(mask: Mask) -> bool:
+    return bool(np.count_nonzero(mask))
 
 
 def decode(values: Floats) -> tuple[Indices, Indices]:
@@ -60,7 +72,9 @@ class Vector:
 
     @staticmethod
     def full(length: int, value: Fraction | int = 0) -> Vector:
-        return Vector(np.full(length, value.numerator, dtype=object), value.denominator)
+        numerators = np.empty(length, object)
+        numerators.fill(value.numerator)
+        return Vector(numerators, value.denominator)
 
     @staticmethod
     def from_fractions(values: Sequence[Any]) -> Vector:
@@ -80,8 +94,10 @@ class Vector:
     @staticmethod
     def from_floats(values: Floats) -> Vector:
         """The exact values of finite doubles."""
-        if not np.isfinite(values).all():
+        if np.count_nonzero(np.isfinite(values)) < len(values):
             raise ArithmeticError("an infinity or NaN has no exact value")
+        if len(values) <= SHORT and (found := _from_normal_floats(values)) is not None:
+            return found
         mantissas, exponents = decode(np.ascontiguousarray(values, np.float64))
         # Dropping trailing zero bits keeps whole numbers small.
         zeros = np.maximum(np.frexp(mantissas & -mantissas)[1] - 1, 0)
@@ -119,11 +135,13 @@ class Vector:
         return self.numerators if factor == 1 else self.numerators * factor
 
     def _aligned(self, other: Operand) -> tuple[Integers, Any, int]:
+        if isinstance(other, Vector) and self.denominator == other.denominator:
+            return self.numerators, other.numerators, self.denominator
         common = math.lcm(self.denominator, other.denominator)
         if isinstance(other, Vector):
             return self.over(common), other.over(common), common
         # A bare int would be narrowed to int64 by some NumPy functions.
-        return self.over(common), objects([other.numerator * (common // other.denominator)]), common
+        return self.over(common), np.array(other.numerator * (common // other.denominator), object), common
 
     def __add__(self, other: Operand) -> Vector:
         mine, theirs, common = self._aligned(other)
@@ -144,9 +162,8 @@ class Vector:
         return Vector(np.abs(self.numerators), self.denominator)
 
     def _compare(self, comparison: np.ufunc, other: Operand) -> Mask:
-        mine, theirs = (
-            (self.numerators, 0) if isinstance(other, int) and not other else self._aligned(other)[:2]
-        )
+        is_zero = isinstance(other, int) and not other
+        mine, theirs, _ = (self.numerators, _ZERO, 1) if is_zero else self._aligned(other)
         result: Mask = comparison(mine, theirs)
         return result
 
@@ -167,7 +184,7 @@ class Vector:
 
     def replaced(self, where: Mask, other: Operand) -> Vector:
         """This vector, with the entries of `other` where the mask is true."""
-        if not where.any():
+        if not np.count_nonzero(where):
             return self
         mine, theirs, common = self._aligned(other)
         return Vector(np.where(where, theirs, mine), common)
@@ -187,9 +204,14 @@ class Vector:
 
     def scaled(self, exponents: Indices | int) -> Vector:
         """Each entry times 2 to the power of its exponent."""
-        lowest = int(np.min(exponents, initial=0))
-        shifts = np.asarray(exponents) - lowest
-        numerators = self.numerators << shifts.astype(object) if shifts.any() else self.numerators
+        if not isinstance(exponents, np.ndarray):
+            lowest = min(shift := int(exponents), 0)
+            return Vector(
+                self.numerators << shift if shift > 0 else self.numerators, self.denominator << -lowest
+            )
+        lowest = min(smallest(exponents), 0) if len(exponents) else 0
+        shifts = exponents - lowest if lowest else exponents
+        numerators = self.numerators << shifts.astype(object) if np.count_nonzero(shifts) else self.numerators
         return Vector(numerators, self.denominator << -lowest)
 
     def reduced(self) -> Vector:
@@ -201,18 +223,20 @@ class Vector:
         return not np.count_nonzero(self.numerators)
 
     def max(self) -> Fraction:
-        return Fraction(self.numerators.max(), self.denominator)
+        return Fraction(max(self.numerators.tolist()), self.denominator)
 
     def min(self) -> Fraction:
-        return Fraction(self.numerators.min(), self.denominator)
+        return Fraction(min(self.numerators.tolist()), self.denominator)
 
     def sum(self) -> Fraction:
-        return Fraction(self.numerators.sum(), self.denominator)
+        return Fraction(sum(self.numerators.tolist()), self.denominator)
 
     def exponents(self) -> Indices:
         """For each entry an e with 2^(e-1) < |entry| < 2^(e+1), or ZERO_EXPONENT."""
-        lengths = _bit_length(self.numerators).astype(np.int64)
-        return np.where(lengths == 0, ZERO_EXPONENT, lengths - self.denominator.bit_length())
+        offset = self.denominator.bit_length()
+        return np.array(
+            [a.bit_length() - offset if a else ZERO_EXPONENT for a in self.numerators.tolist()], np.int64
+        )
 
     def approximate(self, exponents: Indices | int = 0) -> Floats:
         """Doubles near entry × 2^exponent: within a relative 2^-50, unless they overflow or underflow."""
@@ -227,6 +251,12 @@ class Vector:
 
     def rounded_down(self, grid: Indices | int) -> Vector:
         """Each entry rounded down to a multiple of 2^grid."""
+        if len(self) <= SHORT and isinstance(grid, np.ndarray):
+            steps, below = grid.tolist(), self.denominator
+            lowest = min([0, *steps])
+            pairs = zip(self.numerators.tolist(), steps, strict=True)
+            floors = [(a // (below << e) if e > 0 else (a << -e) // below) << e - lowest for a, e in pairs]
+            return Vector(np.array(floors, object), 1 << -lowest)
         units = self.scaled(-grid)
         return Vector(units.numerators // units.denominator).scaled(grid)
 
@@ -235,9 +265,23 @@ class Vector:
 
     def grid(self, bits: int) -> Indices:
         """The grid on which each entry keeps about `bits` significant bits."""
-        exponents = self.exponents()
-        return np.where(exponents == ZERO_EXPONENT, 0, exponents + 1 - bits)
+        offset = self.denominator.bit_length() + bits - 1
+        return np.array([a.bit_length() - offset if a else 0 for a in self.numerators.tolist()], np.int64)
 
     def shortened(self, bits: int = 24) -> Vector:
         """An upper bound with few significant bits."""
         return self.rounded_up(self.grid(bits))
+
+
+def _from_normal_floats(values: Floats) -> Vector | None:
+    """None if an entry is so small that a thread which flushes subnormals might misread it."""
+    doubles = np.asarray(values, np.float64)
+    ratios = [value.as_integer_ratio() for value in doubles.tolist()]
+    common = max([1, *[denominator for _, denominator in ratios]])
+    numerators = [numerator * (common // denominator) for numerator, denominator in ratios]
+    zeros = len(values) - np.count_nonzero(doubles.view(np.int64) << 1)
+    return (
+        Vector(np.array(numerators, object), common)
+        if common < 2**1000 and numerators.count(0) == zeros
+        else None
+    )

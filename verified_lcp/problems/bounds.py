@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
 
 from ..arithmetic import Box, Mask, Vector
 from ..arithmetic.scalars import infinity_sign
+from ..arithmetic.vector import some
 from ..base.errors import InputError
 from .convert import Reader, flattened, is_scalar, repeated
 
@@ -52,23 +53,39 @@ class Bounds:
             raise InputError(f"{names[0]} is above {names[1]} at entry {np.argmax(crossed) + 1}")
         return bounds
 
+    @staticmethod
+    @lru_cache(maxsize=64)
+    def nonnegative(n: int) -> Bounds:
+        zero = Vector.full(n)
+        return Bounds(zero, np.ones(n, bool), zero, np.zeros(n, bool))
+
     @cached_property
     def fixed(self) -> Mask:
         return self.has_lower & self.at_or_above_upper(self.lower)
 
+    @cached_property
+    def _limits(self) -> tuple[Vector | int | None, Vector | int | None]:
+        """Each side in the form that is quickest to compare with; None if it is missing throughout."""
+        sides = (self.lower, self.has_lower), (self.upper, self.has_upper)
+        lower, upper = (
+            None if not some(present) else 0 if side.is_zero() else side for side, present in sides
+        )
+        return lower, upper
+
     def at_or_below_lower(self, x: Vector) -> Mask:
-        return self.has_lower & (x <= self.lower) if self.has_lower.any() else self.has_lower
+        return self.has_lower if (limit := self._limits[0]) is None else self.has_lower & (x <= limit)
 
     def at_or_above_upper(self, x: Vector) -> Mask:
-        return self.has_upper & (x >= self.upper) if self.has_upper.any() else self.has_upper
+        return self.has_upper if (limit := self._limits[1]) is None else self.has_upper & (x >= limit)
 
     def clamp(self, x: Vector) -> Vector:
-        return x.replaced(self.at_or_below_lower(x), self.lower).replaced(
-            self.at_or_above_upper(x), self.upper
-        )
+        """x itself if it is within the bounds."""
+        lower, upper = self._limits
+        x = x if lower is None else x.replaced(self.has_lower & (x < lower), lower)
+        return x if upper is None else x.replaced(self.has_upper & (x > upper), upper)
 
     def clamp_box(self, box: Box) -> Box:
         return Box(self.clamp(box.lower), self.clamp(box.upper))
 
     def admit(self, x: Vector) -> bool:
-        return bool(self.clamp(x).equals(x).all())
+        return self.clamp(x) is x

@@ -107,6 +107,8 @@ class Problem:
             raise InputError(f"q has {len(self.q)} entries, but M is {self.n} × {self.n}")
         if isinstance(lower, Bounds):
             self.bounds = lower
+        elif lower is None and upper is None and self.n <= 1000:
+            self.bounds = Bounds.nonnegative(self.n)
         else:
             self.bounds = Bounds.read(0 if lower is None else lower, upper, self.n, reader)
         self.M_radius = _matrix_radius(M_radius, own_M_radius, self.n)
