@@ -1,5 +1,6 @@
 import csv
 import io
+import json
 from fractions import Fraction
 
 import pytest
@@ -8,6 +9,7 @@ from hypothesis import strategies as st
 
 import verified_lcp as vl
 from tests.report.cases import KINDS, M, Q, diagonal
+from verified_lcp.cli import main
 from verified_lcp.report.writers import WRITERS
 
 
@@ -81,12 +83,14 @@ def test_names_stay_text():
     assert r"\input{" not in vl.format_report(result, "latex")
 
 
-def test_an_empty_incomplete_list_gets_no_report():
+def test_an_empty_incomplete_list_gets_no_report(tmp_path):
     certificate = KINDS["solutions"]().certificate()
     certificate["claim"] |= {"solutions": [], "complete": False}
     del certificate["witness"]["tree"]
     with pytest.raises(vl.InputError, match="claims nothing"):
         vl.format_report(certificate)
+    (tmp_path / "c.json").write_text(json.dumps(certificate))
+    assert main(["report", str(tmp_path / "c.json")]) == 4
 
 
 def test_the_budget_is_passed_to_the_checker(tmp_path):
