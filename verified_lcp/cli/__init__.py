@@ -24,8 +24,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         return _fail("interrupted", Exit.INTERRUPTED)
     except (InputError, ImportError) as error:
-        from ..report.facts import NotAccepted
+        from ..report.facts import ClaimsNothing, NotAccepted
 
+        if isinstance(error, ClaimsNothing):
+            return _fail(str(error), Exit.UNDECIDED)
         return _fail(str(error), Exit.REJECTED if isinstance(error, NotAccepted) else Exit.BAD_INPUT)
     except MemoryError:
         return _fail("there is not enough memory")
