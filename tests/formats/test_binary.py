@@ -9,7 +9,7 @@ import pytest
 from scipy import sparse
 from scipy.io import savemat
 
-from verified_lcp.formats import numpy_files, read_problem, read_vector
+from verified_lcp.formats import read_problem, read_vector, source
 
 M = np.array([[2, 0.5], [0, -200]])
 Q = np.array([1.0, -3.0])
@@ -67,7 +67,7 @@ def test_nothing_is_unpickled(refusal, tmp_path):
         ({"M": M > 0, "q": Q}, "not real numbers"),
         ({"M": M, "q": Q * np.nan}, "q, row 1, column 1: nan is not a finite number"),
         ({"M": np.ones((2, 2, 2)), "q": Q}, "two dimensions"),
-        ({"M": M, "q": Q, "ub": Q}, "unknown name 'ub'"),
+        ({"M": M, "q": Q, "uper": Q}, "unknown name 'uper'"),
         ({"format": "csr", "shape": [1, 2], "data": [1.0], "indices": [7], "indptr": [0, 1]}, "outside"),
         ({"format": "csr", "shape": [1, 2], "data": [1.0], "indices": [0], "indptr": [0, 9]}, "pointers"),
     ],
@@ -82,15 +82,15 @@ def test_a_header_is_not_trusted(refusal):
 
 
 def test_an_archive_is_measured_before_it_is_unpacked(refusal, monkeypatch):
-    monkeypatch.setattr(numpy_files, "MAX_FILE_BYTES", 10_000)
+    monkeypatch.setattr(source, "MAX_FILE_BYTES", 10_000)
     assert "too many arrays or bytes" in refusal(saved(np.savez_compressed, M=np.zeros((99, 99))))
 
 
 def test_a_workbook_gets_advice(refusal):
     stream = io.BytesIO()
     with zipfile.ZipFile(stream, "w") as archive:
-        archive.writestr("xl/workbook.xml", "")
-    assert "save the sheet as CSV" in refusal(stream.getvalue())
+        archive.writestr("content.xml", "")
+    assert "save it as .xlsx" in refusal(stream.getvalue())
 
 
 @pytest.mark.parametrize(
@@ -117,7 +117,7 @@ def test_mat_with_bounds_and_a_guess(write, bounds):
 def test_mat_refusals(refusal):
     assert "not real numbers" in refusal(saved(savemat, {"M": M + 1j, "q": Q}))
     assert "cannot be loaded" in refusal(saved(savemat, {"M": M, "q": Q})[:-9])
-    assert "-v7" in refusal(b"MATLAB 7.3 MAT-file" + bytes(600))
+    assert "-v7" in refusal(b"Octave-1-L" + bytes(600))
 
 
 @pytest.mark.parametrize(

@@ -16,6 +16,9 @@ GENERAL = BANNER + "coordinate real general\n"
         ("coordinate real general\n2\xa02 1\n1 1 −1/3\n", "-1/3 0 7; 0 0 8"),
         ("COORDINATE INTEGER SYMMETRIC\n2 2 2\n1 1 4\n2 1 -1\n", "4 -1 7; -1 0 8"),
         ("coordinate real skew-symmetric\n2 2 1\n2 1 3\n", "0 -3 7; 3 0 8"),
+        ("coordinate real symmetric\n2 2 3\n2 1 0.1\n1 1 4\n2 1 0.2\n", "4 3/10 7; 3/10 0 8"),
+        ("coordinate pattern symmetric\n2 2 2\n1 1\n2 1\n", "1 1 7; 1 0 8"),
+        ("coordinate double general\n2 2 1\n1 1 0.50000000000000001\n", "1/2 0 7; 0 0 8"),
         ("array real general\n2 2\n1\n2\n3\n4\n", "1 3 7; 2 4 8"),
         ("array real symmetric\n2 2\n1\n2\n3\n", "1 2 7; 2 3 8"),
         ("array real skew-symmetric\n2 2\n5\n", "0 -5 7; 5 0 8"),
@@ -50,7 +53,7 @@ def test_a_fault_far_into_a_file_is_placed(refusal, last, column):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("coordinate pattern general\n1 2 1\n1 1\n", "line 1: the banner says 'pattern'"),
+        ("coordinate pattern general\n1 2 1\n1 1 5\n", "line 3: it has 3 numbers"),
         ("coordinate complex general\n1 2 1\n1 1 1 0\n", "'complex'"),
         ("coordinate real general\n1 2 2\n1 1 1\n", "ends within the entries"),
         ("coordinate real general\n1 2 1\n1 1 1\n1 2 1\n", "line 4, column 1: there are more entries"),
@@ -58,7 +61,6 @@ def test_a_fault_far_into_a_file_is_placed(refusal, last, column):
         ("coordinate real general\n1 2 1\n1 1 1,5\n", "line 3, column 5: '1,5' is not a number"),
         ("coordinate real general\n1 2 1\n1 1 5%\n", "'5%' is not a number"),
         ("coordinate real general\n1 2 1\n1 3 1\n", "line 3, column 3: the column must be"),
-        ("coordinate real general\n1 2 2\n1 1 1\n1 1 1\n", "line 4, column 1: this entry was given before"),
         ("coordinate real symmetric\n2 2 2\n1 2 1\n2 1 1\n", "mirror image"),
         ("coordinate real skew-symmetric\n2 2 1\n1 1 1\n", "no diagonal"),
         ("coordinate integer general\n1 2 1\n1 1 1.9\n", "line 3, column 5: the banner promises integers"),

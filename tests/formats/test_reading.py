@@ -78,7 +78,7 @@ def test_paths_that_are_not_files(tmp_path, name, message):
 
 def test_formats_are_checked_and_obeyed(read, refusal):
     with pytest.raises(InputError, match="unknown format"):
-        read(TEXT, format="xlsx")
+        read(TEXT, format="docx")
     assert "not JSON" in refusal(TEXT, format="json")
 
 

@@ -155,7 +155,7 @@ def test_a_damaged_first_row_is_not_a_header(refusal, damage, column):
         ("M = [1 2; 3 4];\nq = [1 2];\nq = [3 4];", "'q' appears twice"),
         ("M = [1 2; 3];\nq = [1 2];", "this row has 1 entries"),
         ("M = [1,,2; 3,4];\nq = [1 2];", "an entry is empty"),
-        ("M = [1 2; 3 4];\nq = [1 2];\nub = [3 4];", "unknown name 'ub'"),
+        ("M = [1 2; 3 4];\nq = [1 2];\nu = [3 4];", "give --upper u, or --upper inf"),
         ("[[1. ... 3.]\n [4. ... 6.]]", "line 1, column 6: '...' is not a number"),
     ],
 )

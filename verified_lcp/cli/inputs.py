@@ -36,6 +36,23 @@ def radii(arguments: Namespace) -> tuple[Any, Any]:
     return arguments.M_radius, arguments.q_radius and number_or_vector(arguments.q_radius, arguments)
 
 
+def parts(arguments: Namespace) -> dict[str, str]:
+    """What --M, --q, --lower and --upper say. Each may be the name of a file."""
+    given = {part: getattr(arguments, part, None) for part in ("M", "q", "lower", "upper")}
+    return {part: word for part, word in given.items() if word is not None}
+
+
+def is_one_problem(files: Sequence[str], arguments: Namespace) -> bool:
+    """Names of variables apply to each of many files, but a file with q belongs to one M."""
+    from ..formats import is_matrix_and_vector
+
+    if len(files) == 1 or "-" in parts(arguments).values():
+        return True
+    if arguments.q is not None:
+        return os.path.exists(arguments.q)
+    return len(files) == 2 and is_matrix_and_vector(*files)
+
+
 def any_problem_from(
     files: Sequence[str], arguments: Namespace, uncertainty: tuple[Any, Any] = (None, None)
 ) -> AnyProblem:
@@ -43,10 +60,9 @@ def any_problem_from(
     from ..formats import read_problem
     from ..problems.lcp import Problem, as_problem
 
-    paths = [*files, *([] if arguments.q is None else [arguments.q])]
-    if len(paths) > 2:
-        raise InputError(f"one problem is one file, or M and q in two, but {len(paths)} files were given")
-    problem = read_problem(*paths, format=arguments.format, float64=arguments.float64)
+    if (count := len(files) + (arguments.q is not None)) > 2:
+        raise InputError(f"one problem is one file, or M and q in two, but {count} files were given")
+    problem = read_problem(*files, format=arguments.format, float64=arguments.float64, **parts(arguments))
     if isinstance(problem, Problem):
         return as_problem(problem, None, None, None, *uncertainty)
     if any(radius is not None for radius in uncertainty):

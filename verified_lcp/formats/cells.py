@@ -30,7 +30,17 @@ _GROUPED_BY_SPACE = re.compile(r"(?<![^\s+-])[1-9][0-9]{0,2}[ \xa0\u2009\u202f][
 class Row:
     line: int
     cells: list[str]
-    quoted: bool
+    written: int
+    """How many cells there were, with the empty ones at the end."""
+    quotes: int = 0
+    """How many quotation marks the line has, if it starts with one."""
+
+    @staticmethod
+    def of(line: int, cells: list[str], quotes: int = 0) -> "Row":
+        written = len(cells)
+        while cells and not cells[-1]:
+            cells.pop()
+        return Row(line, cells, written, quotes)
 
 
 def _without_comment(line: str) -> str:
@@ -82,10 +92,7 @@ def _cells(line: str, number: int, separator: str) -> list[str]:
         return _TOUCHING.sub(" ", line).split()
     else:
         cells = line.split(separator)
-    cells = list(map(str.strip, cells))
-    while cells and not cells[-1]:
-        cells.pop()
-    return cells
+    return list(map(str.strip, cells))
 
 
 def split(text: str, commas_are_decimal: bool) -> tuple[list[Row], str]:
@@ -104,11 +111,19 @@ def split(text: str, commas_are_decimal: bool) -> tuple[list[Row], str]:
     separator = separator or _separator([*lines.values()])
     if separator == "," and commas_are_decimal and len(lines) > 1:
         separator = ";" if all(line.count(",") <= 1 for line in lines.values()) else ","
-    rows = [Row(k, _cells(line, k, separator), line.lstrip().startswith('"')) for k, line in lines.items()]
+    rows = [
+        Row.of(k, _cells(line, k, separator), line.count('"') * line.lstrip().startswith('"'))
+        for k, line in lines.items()
+    ]
     if all(len(row.cells) < 2 for row in rows) and (gaps := [k for k in lines if lines[k].strip() == '""']):
         # This is how a missing value is written when there is one column.
         raise InputError(f"line {gaps[0]}, column 1: the cell is empty; write 0 if that is meant")
     return [row for row in rows if row.cells], separator
+
+
+def is_wrapped(lengths: list[int]) -> bool:
+    """Whether lines of these lengths are one vector, broken at the margin. A full last line leaves doubt."""
+    return len(set(lengths[:-1])) == 1 and lengths[-1] < lengths[0]
 
 
 def comment_above(text: str, row: Row, separator: str) -> list[str]:

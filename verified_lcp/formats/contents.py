@@ -1,69 +1,65 @@
 """What every reader is asked for, and what it hands back."""
 
-import re
-from collections.abc import Iterable
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal, TypeAlias
 
 from ..arithmetic import Matrix
-from ..arithmetic.scalars import shown
 from ..base.errors import InputError
 from ..problems.lcp import Problem
-from .numerals import Numerals
+from ..problems.program import Program
+from .allowance import Allowance
+from .numerals import Numerals, Place
 
-AnyProblem: TypeAlias = Problem
+AnyProblem: TypeAlias = Problem | Program
 """Every kind of problem that a file can hold."""
 
 PARTS = ("M", "q", "lower", "upper", "M_radius", "q_radius")
-GUESSES = ("x", "guess", "z", "solution")
-# Names that cannot change the problem. Any other is refused, since "uper" would.
-_HARMLESS = re.compile(
-    "name|labels|title|description|[_$]?comments?|notes?|remarks?|source|authors?|date|licen[cs]e|references?|url|doi"
-    "|tags|version|[$]schema|meta|metadata|x|guess|z|w|solution|n|ans",
-    re.IGNORECASE,
-)
+Shape: TypeAlias = tuple[int, ...] | None
+Role: TypeAlias = Literal["problem", "matrix", "q", "guess", "lower", "upper"]
 
 
 @dataclass(frozen=True)
 class Request:
     """What the file is expected to hold. Only a reader in doubt about a header looks at the shape."""
 
-    role: Literal["problem", "matrix", "q", "guess"]
+    role: Role
     numerals: Numerals
     length: int | None = None
     format: str | None = None
     name: str = ""
     extension: str = ""
+    given: Mapping[str, str] = field(default_factory=dict)
+    """What the user said for a part: perhaps a name in this file."""
+    held: dict[str, Shape] = field(default_factory=dict)
+    """Filled with the names that the file turns out to hold."""
+
+    @property
+    def allowance(self) -> Allowance:
+        return self.numerals.allowance
 
     @property
     def wants_vector(self) -> bool:
-        return self.role in ("q", "guess")
+        return self.role not in ("problem", "matrix")
 
-    def chosen(self, names: Iterable[str], lone_allowed: bool = True) -> dict[str, str]:
-        """For a file of named arrays: which name holds each part. A vector's part is always "q"."""
-        names = list(names)
-        unknown = [name for name in names if name not in PARTS and not _HARMLESS.fullmatch(name)]
-        listed = ", ".join(map(shown, names[:8])) or "nothing"
-        if self.wants_vector:
-            guesses = [name for name in names if name in GUESSES]
-            if self.role == "guess" and len(guesses) == 1:
-                return {"q": guesses[0]}
-            found = guesses + [name for name in names if name in PARTS]
-            if len(found) == 1 and found[0] in ("q", *GUESSES) and not (unknown and self.role == "q"):
-                return {"q": found[0]}
-            if lone_allowed and not found and len(unknown) == 1:
-                return {"q": unknown[0]}
-            raise InputError(
-                f"it should hold one vector, named x, guess, z, solution or q, but it holds {listed}"
-            )
-        parts = {name: name for name in names if name in PARTS}
-        if lone_allowed and not parts and len(unknown) == 1:
-            return {"lone": unknown[0]}
-        if unknown:
-            raise InputError(f"unknown name {shown(unknown[0])}; a problem's parts are {', '.join(PARTS)}")
-        if "M" not in parts:
-            raise InputError(f"M is missing; it holds {listed}")
-        return parts
+    @property
+    def part(self) -> str:
+        """The part that holds the wanted vector."""
+        return self.role if self.role in ("lower", "upper") else "q"
+
+    @property
+    def unnamed(self) -> str:
+        """The part for an array that has no name."""
+        return self.part if self.wants_vector else "lone"
+
+    def array(self, part: str, shape: tuple[int, int], words: Sequence[str], place: Place) -> Any:
+        """A part from its entries, row by row. Bounds may be infinite, and one number may stand for all."""
+        if part in ("lower", "upper") and min(shape) == 1:
+            bounds = self.numerals.bounds(words, place)
+            return bounds if len(bounds) > 1 else bounds[0]
+        if part.endswith("radius") and len(words) == 1:
+            return self.numerals.vector(words, place)[0]
+        return Matrix(shape, self.numerals.values(words, place))
 
 
 @dataclass
@@ -77,3 +73,10 @@ class Contents:
     @staticmethod
     def lone(matrix: Matrix) -> "Contents":
         return Contents({"lone": matrix})
+
+    def join(self, other: "Contents") -> None:
+        """Take the labels of another table of the same problem."""
+        own, theirs = self.labels, other.labels
+        if own and theirs and own != theirs and sorted(own) == sorted(theirs):
+            raise InputError("its labels are in another order than those of M")
+        self.name, self.labels = self.name or other.name, own or theirs

@@ -7,9 +7,20 @@ from typing import Any, Generic, TypeVar
 
 from ..arithmetic.scalars import shown
 from ..base.errors import InputError
-from . import json_file, literals, matlab, matrix_market, numpy_files, octave, siconos, table
+from . import (
+    fortran,
+    json_file,
+    matlab,
+    matrix_market,
+    numpy_files,
+    octave,
+    pasted,
+    siconos,
+    table,
+    workbook,
+)
 from .contents import AnyProblem, Contents, Request
-from .source import decode, without_block_comments
+from .source import decode, unpacked
 
 Data = TypeVar("Data", bytes, str)
 
@@ -24,14 +35,10 @@ class Format(Generic[Data]):
     extensions: tuple[str, ...] = ()
 
 
-def _read_plain(text: str, request: Request) -> Contents:
-    text = without_block_comments(text)
-    return (literals.read if literals.recognised(text) else table.read)(text, request)
-
-
 # The first row that recognises a file reads it; failing that, the last with its extension or name.
 _BINARY: tuple[Format[bytes], ...] = (
     Format(("npy",), numpy_files.is_npy, numpy_files.read_npy),
+    Format(("xlsx",), workbook.recognised, workbook.read),
     Format(("npz",), numpy_files.is_npz, numpy_files.read_npz),
     Format(("mat",), matlab.recognised, matlab.read),
 )
@@ -40,10 +47,15 @@ _TEXT: tuple[Format[str], ...] = (
     Format(("json",), json_file.recognised, json_file.read, ("json",)),
     Format(siconos.NAMES, siconos.recognised, siconos.read),
     Format(("csv", "mat"), octave.recognised, octave.read),
-    Format(("csv",), lambda text, request: False, _read_plain),
+    Format(("csv",), pasted.recognised, pasted.read),
+    Format(("csv", *fortran.NAMES), fortran.recognised, fortran.read),
+    Format(("csv",), lambda text, request: False, table.read),
 )
-FORMATS = tuple(dict.fromkeys(name for row in (*_TEXT, *_BINARY) for name in row.names))
-_ALIASES = {"tsv": "csv", "txt": "csv"} | {kind: f"siconos-{kind}" for kind in ("lcp", "relay", "mlcp")}
+_ROWS: tuple[Format[Any], ...] = (*_TEXT, *_BINARY)
+FORMATS = tuple(dict.fromkeys(name for row in _ROWS for name in row.names))
+_ALIASES = {"tsv": "csv", "txt": "csv", "qps": "mps", "sif": "mps"} | {
+    kind: f"siconos-{kind}" for kind in ("lcp", "relay", "mlcp")
+}
 
 
 def format_named(name: str | None) -> str | None:
@@ -56,18 +68,21 @@ def format_named(name: str | None) -> str | None:
 
 
 def _recognising(rows: tuple[Format[Data], ...], data: Data, request: Request) -> Format[Data] | None:
-    allowed = (row for row in rows if request.format in (None, *row.names))
-    return next((row for row in allowed if row.recognised(data, request)), None)
+    for row in rows:
+        if request.format in (None, *row.names) and row.recognised(data, request):
+            return row
+    return None
 
 
 def parse(data: bytes, path: str, request: Request) -> Contents | AnyProblem:
     name = "standard input" if path == "-" else os.path.basename(path)
     extension = os.path.splitext(name.lower().removesuffix(".gz"))[1][1:]
     request = replace(request, name=name, extension=extension)
+    data = unpacked(data, request.allowance)
     named: list[Any] = [row for row in _BINARY if request.format in row.names and not data.startswith(b"#")]
     if binary := _recognising(_BINARY, data, request) or next(iter(named), None):
         return binary.read(data, request)
-    text = decode(data)
+    text = decode(data, request.allowance)
     named = [row for row in _TEXT if request.format in row.names]
     likely = named or [row for row in _TEXT if extension in row.extensions] or _TEXT
     return (_recognising(_TEXT, text, request) or likely[-1]).read(text, request)

@@ -12,7 +12,7 @@ from ..base.errors import InputError
 from ..base.limits import MAX_DIMENSION, MAX_NESTING
 from ..problems.convert import Triplets
 from .contents import Contents, Request
-from .literals import is_not_json
+from .names import chosen
 from .numerals import Numerals, Place, plain
 from .words import indices
 
@@ -21,12 +21,19 @@ _COMMENT = r"(?://|\#)[^\n]*+|/\*(?s:.*?)(?:\*/|\Z)"
 _STRING_OR_COMMENT = re.compile(f"{_STRING}|{_COMMENT}")
 _STRING_OR_SLIP = re.compile(rf"{_STRING}|,(?=\s*+[\]}}])|[^\x00-\x7f]")
 _LIKE_A_PART = re.compile(r"[Mq]|(?i:[lu]b?|(?:lower|upper)(?:.?bounds?)?|bounds|(?:[mq].?)?radius)")
+# Spellings that only pasted matrices have.
+_NOT_JSON = re.compile(r"[;({]|[0-9.]\s++[-+−.0-9]|\]\s*+[^\s,\]]|\[,|[0-9]\.(?![0-9])|[0-9]/")
 _SPARSE_KEYS = ("shape", "rows", "columns", "values")
 
 
 def recognised(text: str, request: Request) -> bool:
-    opens = re.match(rf"(?:\s++|{_COMMENT})*+[\[{{]", text)
-    return bool(opens) and (request.extension == "json" or not is_not_json(text))
+    if not (opens := re.match(rf"(?:\s++|{_COMMENT})*+(?=[\[{{])", text)):
+        return False
+    if request.extension == "json" or re.compile(r"\{\s*+[^-+−{.0-9\s]").match(text, opens.end()):
+        return True
+    if re.search(r"//(?<=[0-9]//)[0-9]", text):  # Julia's ratio.
+        return False
+    return not _NOT_JSON.search(_STRING_OR_COMMENT.sub(lambda match: "0" * match[0].startswith('"'), text))
 
 
 def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -97,6 +104,7 @@ def _sparse(data: dict[str, Any], name: str, numerals: Numerals) -> Matrix | Tri
     if len(sizes) != 2:
         raise InputError(f"{name}'s shape must be two numbers")
     shape, items = (int(sizes[0]), int(sizes[1])), data["values"]
+    numerals.allowance.admit(max(shape), "rows")
     if not len(rows) == len(columns) == len(items):
         raise InputError(f"{name}'s rows, columns and values differ in length")
 
@@ -151,24 +159,29 @@ def _unwrapped(data: dict[str, Any], request: Request) -> dict[str, Any]:
         if stray := [key for key in data if _LIKE_A_PART.fullmatch(key)]:
             raise InputError(f'{shown(stray[0])} stands outside the "problem" object')
         data = {key: data[key] for key in ("name", "labels") if key in data} | data["problem"]
-    if "A" in data and "B" in data and "M" not in data:
+    if "A" in data and "B" in data and "M" not in data and not request.given:
         raise InputError("it holds a game (A and B), not an LCP; pass them to verified_lcp.equilibria")
     return data
 
 
 def read(text: str, request: Request) -> Contents:
+    request.allowance.admit((text.count("[") + text.count("{")) / 4, "lines")
     data, numerals = parse(text), request.numerals
+    if isinstance(data, list) and request.part != "q":
+        return Contents({request.part: _vector(data, request.part, None, numerals)})
     if not isinstance(data, dict) or set(data) == set(_SPARSE_KEYS):
         matrix = _matrix(data, "the array", numerals)
         if not isinstance(matrix, Matrix):
             raise InputError('intervals need an object with the keys "M" and "q"')
         return Contents.lone(matrix)
     data = _unwrapped(data, request)
-    if data.get("lower", 0) is None:
-        raise InputError('"lower": null is ambiguous; write 0 for x >= 0, or "-inf" for no lower bound')
     contents, n = Contents(), request.length
-    for part, key in sorted(request.chosen(data, lone_allowed=False).items()):  # M sorts first and gives n.
+    for part, key in sorted(
+        chosen(dict.fromkeys(data), request, strict=True).items()
+    ):  # M sorts first and gives n.
         given = data[key]
+        if given is None and part == "lower":
+            raise InputError(f'"{key}": null is ambiguous; write 0 for x >= 0, or "-inf" for no lower bound')
         if given is None and part not in ("M", "q"):
             continue
         if part not in ("M", "q") and isinstance(given, str):

@@ -17,7 +17,7 @@ _RUN = 2**15
 _CHOICES = (
     ("matrix",),
     ("coordinate", "array"),
-    ("real", "double", "integer", "unsigned-integer"),
+    ("real", "double", "integer", "unsigned-integer", "pattern"),
     ("general", "symmetric", "skew-symmetric"),
 )
 
@@ -54,21 +54,23 @@ def _check_lines(words: Words, first: int, others: int) -> None:
         raise InputError(f"line {lines[k] + 1}: it has {counts[lines[k]]} numbers, but needs {wanted[k]}")
 
 
-def coordinates(words: Words, shape: tuple[int, int], count: int) -> tuple[Indices, Indices, Vector | Floats]:
-    """Entries written as row, column and value, counting from 1."""
+def coordinates(
+    words: Words, shape: tuple[int, int], count: int, step: int = 3
+) -> tuple[Indices, Indices, Vector | Floats]:
+    """Entries written as row, column and value, counting from 1. With a `step` of 2, each value is 1."""
     start, places, values = words.taken, [np.zeros((2, 0), np.int64)], []
-    words.expect(3 * count, "the entries")
+    words.expect(step * count, "the entries")
 
     def where(first: int) -> Place:
-        return lambda k: words.place(first + 3 * k)
+        return lambda k: words.place(first + step * k)
 
     # A run at a time, so that the indices never all exist as strings.
     for done in range(0, count, _RUN):
-        triples, first = words.take(3 * min(_RUN, count - done), "the entries")[0], start + 3 * done
-        rows = indices(triples[0::3], where(first), "the row", 1, shape[0])
-        columns = indices(triples[1::3], where(first + 1), "the column", 1, shape[1])
+        triples, first = words.take(step * min(_RUN, count - done), "the entries")[0], start + step * done
+        rows = indices(triples[0::step], where(first), "the row", 1, shape[0])
+        columns = indices(triples[1::step], where(first + 1), "the column", 1, shape[1])
         places.append(np.stack([rows, columns]) - 1)
-        values += triples[2::3]
+        values += triples[2::3] if step == 3 else ["1"] * len(rows)
     rows, columns = np.concatenate(places, axis=1)
     return rows, columns, words.numerals.values(values, where(start + 2))
 
@@ -84,9 +86,12 @@ def _mirrored(
 
 def read(text: str, request: Request) -> Contents:
     _, layout, field, symmetry = _banner(text)
-    words = Words(re.sub(r"%(?<!\S%).*", "", text), request.numerals)
+    numerals = request.numerals.of_doubles() if field == "double" else request.numerals
+    words, step = Words(re.sub(r"%(?<!\S%).*", "", text), numerals), 2 if field == "pattern" else 3
     sparse, sign = layout == "coordinate", {"general": 0, "symmetric": 1, "skew-symmetric": -1}[symmetry]
-    _check_lines(words, *((3, 3) if sparse else (2, 1)))
+    if field == "pattern" and (sign < 0 or not sparse):
+        raise InputError("a pattern file must be coordinate, and general or symmetric")
+    _check_lines(words, *((3, step) if sparse else (2, 1)))
     height, width = shape = (
         words.whole("the number of rows", 1, MAX_DIMENSION),
         words.whole("the number of columns", 1, MAX_DIMENSION + 1),
@@ -94,18 +99,22 @@ def read(text: str, request: Request) -> Contents:
     if sign and height != width:
         raise InputError(f"{words.place(0)}: a {symmetry} matrix must be square")
     if sparse:
+        request.allowance.admit(max(shape), "rows")
         rows, columns, values = coordinates(
-            words, shape, words.whole("the number of entries", 0, MAX_TEXT_CELLS)
+            words, shape, words.whole("the number of entries", 0, MAX_TEXT_CELLS), step
         )
-        pairs = (np.maximum(rows, columns), np.minimum(rows, columns)) if sign else (rows, columns)
-        repeated = np.ones(len(rows), bool)
-        repeated[np.unique(pairs[0] * width + pairs[1], return_index=True)[1]] = False
+        # Repeated entries are added. Both triangles of a symmetric matrix may or may not be meant to be.
+        mirrored = (
+            (rows < columns) & np.isin(columns * width + rows, rows * width + columns) if sign else rows < 0
+        )
         for wrong, cause in (
-            (repeated, "this entry" + " or its mirror image" * abs(sign) + " was given before"),
+            (mirrored, "its mirror image is given too; keep one triangle, or declare the file general"),
             ((rows == columns) & (sign < 0), "a skew-symmetric file has no diagonal entries"),
         ):
             if wrong.any():
-                raise InputError(f"{words.place(3 + 3 * int(wrong.argmax()))}: {cause}")
+                raise InputError(f"{words.place(3 + step * int(wrong.argmax()))}: {cause}")
+    elif request.unnamed in ("lower", "upper") and min(shape) == 1 and words.remain() == max(shape):
+        return Contents({request.part: request.array(request.part, shape, *words.take(max(shape), "it"))})
     else:
         values = words.values(height * (height + sign) // 2 if sign else height * width, "the entries")
         # Column by column; with symmetry, the lower triangle only.

@@ -1,5 +1,6 @@
 """Many written numbers at once, exactly, with a record of how they were written."""
 
+import copy
 import math
 import re
 from collections.abc import Callable, Sequence
@@ -13,7 +14,9 @@ from ..arithmetic.scalars import infinity_sign, parse_number, shown
 from ..arithmetic.vector import Integers, objects
 from ..base.errors import InputError
 from ..base.limits import MAX_ARRAY_BITS, MAX_DIGITS, MAX_EXPONENT
+from ..problems.posed import Source, joint_source
 from . import bulk
+from .allowance import Allowance
 
 Place: TypeAlias = Callable[[int], str]
 """Says where the entry with a given index stands in its file."""
@@ -39,47 +42,62 @@ def whole(word: object, what: str) -> int:
     return int(word)
 
 
-def _check_size(bits: float, count: int) -> None:
+def check_size(bits: float, count: int, allowance: Allowance) -> None:
     if bits * count > MAX_ARRAY_BITS:
         raise InputError("the entries are too long once put over one denominator; see docs/limits.md")
+    allowance.admit(bits * count, "bits of digits")
 
 
-def _over_one_denominator(digits: Integers, exponents: Indices, count: int) -> Vector:
+def _over_one_denominator(digits: Integers, exponents: Indices, count: int, allowance: Allowance) -> Vector:
     """The numbers digits × 10^exponents. Their size is checked before any power is taken."""
     used = sorted({0, *np.unique(exponents).tolist()})
-    _check_size((used[-1] - used[0]) * math.log2(10), count)
+    check_size((used[-1] - used[0]) * math.log2(10), count, allowance)
     powers, previous = {used[0]: 1}, used[0]
     for exponent in used[1:]:
         powers[exponent], previous = powers[previous] * 10 ** (exponent - previous), exponent
     return Vector(digits * objects(powers.values())[np.searchsorted(used, exponents)], powers[0])
 
 
+def _nearest_single(double: float, word: str) -> float:
+    """In doubles throughout, so that it is right even in a thread that flushes subnormals."""
+    unit = 2.0 ** (max(math.frexp(double)[1], -125) - 24)
+    if abs(double) >= 2.0**128 - 2.0**103:
+        raise InputError(f"{shown(word)} is too large for single precision")
+    return round(double / unit) * unit
+
+
 class Numerals:
     """Converts the numbers of one problem."""
 
-    def __init__(self, float64: bool) -> None:
-        self.float64 = float64
-        self.kinds: set[str] = set()
-        self.decimal_comma = False
+    def __init__(self, float64: bool, stored: int = 0) -> None:
+        self.float64, self.allowance = float64, Allowance(stored)
+        self.kinds: set[Source] = set()
+        self.decimal_comma = self.single = self.has_ratios = False
+
+    def of_doubles(self, *, single: bool = False) -> "Numerals":
+        """The same record, for text whose format says that it was written from binary floats."""
+        own = copy.copy(self)
+        own.float64, own.single = True, single
+        return own
 
     @property
-    def source(self) -> str:
-        inexact = self.kinds - {"exact"}
-        return "mixed" if len(inexact) > 1 else next(iter(inexact), "exact")
+    def source(self) -> Source:
+        return joint_source(*self.kinds)
 
     def _split(self, word: str) -> tuple[int, int] | float | Fraction:
         """Digits and a power of ten, or a double, or a ratio. Powers are left for later: they can be huge."""
         text = plain(word).strip()
         match = _DECIMAL.fullmatch(text)
         if match is None or len(text) > MAX_DIGITS:
+            self.has_ratios |= "/" in text
             return parse_number(text)
         leading, decimals, written = match.groups("")
         if self.float64:
             self.kinds.add("binary")
             double = float(f"{leading}.{decimals}e{written or 0}")
             if math.isinf(double):
-                raise InputError(f"{shown(word)} is too large for a double; read it without --float64")
-            return double
+                raise InputError(f"{shown(word)} is too large for a double")
+            return _nearest_single(double, word) if self.single else double
         if decimals or written:
             self.kinds.add("decimal")
         if len(text) < 600:
@@ -104,13 +122,13 @@ class Numerals:
     def _converted(self, words: Sequence[str], place: Place, count: int) -> Vector | Floats:
         """`count` is the number of entries that these words will fill."""
         if self.float64:
-            if (quick := bulk.doubles(words)) is not None:
+            if not self.single and (quick := bulk.doubles(words)) is not None:
                 self.kinds.add("binary")
                 return quick
         elif found := bulk.decimals(words):
             digits, exponents, decimal = found
             self.kinds.add("decimal" if decimal else "exact")
-            return _over_one_denominator(digits, exponents, count).reduced()
+            return _over_one_denominator(digits, exponents, count, self.allowance).reduced()
         return self._one_by_one(words, place, count)
 
     def _one_by_one(self, words: Sequence[str], place: Place, count: int) -> Vector | Floats:
@@ -129,10 +147,14 @@ class Numerals:
         else:
             pairs = [item if type(item) is tuple else (0, 0) for item in parsed]
             exponents = np.array([pair[1] for pair in pairs], np.int64)
-            distinct = _over_one_denominator(objects(pair[0] for pair in pairs), exponents, count)
+            distinct = _over_one_denominator(
+                objects(pair[0] for pair in pairs), exponents, count, self.allowance
+            )
         if ratios:
             rest = Vector.from_fractions([parsed[k] for k in ratios])
-            _check_size(rest.denominator.bit_length() + distinct.denominator.bit_length(), count)
+            check_size(
+                rest.denominator.bit_length() + distinct.denominator.bit_length(), count, self.allowance
+            )
             distinct += rest.spread(np.array(ratios), len(parsed))
         return distinct.reduced()
 

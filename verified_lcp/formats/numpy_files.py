@@ -2,10 +2,7 @@
 
 import io
 import math
-import warnings
-import zipfile
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -14,29 +11,20 @@ from numpy.lib import format as npy
 from ..arithmetic import Matrix
 from ..arithmetic.scalars import shown
 from ..base.errors import InputError
-from ..base.limits import MAX_ARRAYS, MAX_DIMENSION, MAX_FILE_BYTES
+from ..base.limits import MAX_DIMENSION
 from ..problems.convert import Reader, Triplets
+from .allowance import Allowance
 from .contents import Contents, Request
+from .names import chosen
+from .source import archive, damage
 
 _SPARSE_KEYS = {"format", "shape", "data"}
-
-
-@contextmanager
-def _damage(what: str) -> Iterator[None]:
-    """The libraries fail in many ways on damaged bytes, and all of them mean the same to us."""
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            yield
-    except (InputError, MemoryError):
-        raise
-    except Exception as error:
-        raise InputError(f"it is not a sound {what} file ({str(error)[:100]})") from None
 
 
 def _array(data: bytes) -> Any:
     """The array, or None if it holds Python objects."""
     stream = io.BytesIO(data)
-    with _damage(".npy"):
+    with damage(".npy"):
         version = npy.read_magic(stream)
         header = npy.read_array_header_1_0 if version == (1, 0) else npy.read_array_header_2_0
         shape, fortran, dtype = header(stream)
@@ -50,22 +38,15 @@ def _array(data: bytes) -> Any:
         return np.frombuffer(data, dtype, count, stream.tell()).reshape(shape, order="F" if fortran else "C")
 
 
-def unzipped(data: bytes) -> dict[str, Any]:
+def unzipped(data: bytes, allowance: Allowance) -> dict[str, Any]:
     """The arrays of an .npz by name."""
-    with _damage(".npz"), zipfile.ZipFile(io.BytesIO(data)) as archive:
-        members = archive.infolist()
-        if not all(member.filename.endswith(".npy") for member in members):
-            raise InputError("it is a workbook or an archive; unpack it, or save the sheet as CSV")
-        if len(members) > 4 * MAX_ARRAYS or sum(member.file_size for member in members) > MAX_FILE_BYTES:
-            raise InputError("it unpacks to too many arrays or bytes; see docs/limits.md")
+    with archive(data, ".npz", allowance, "bytes") as opened, damage(".npz"):
+        if not all(name.endswith(".npy") for name in opened.namelist()):
+            raise InputError("it is an archive or a workbook of another kind; unpack it, or save it as .xlsx")
         arrays = {}
-        for member in members:
-            name = member.filename.removesuffix(".npy")
-            # zipfile bounds the output of deflate only.
-            if name in arrays or member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-                raise InputError(f"{shown(name)} appears twice, or is not packed as NumPy packs it")
-            with archive.open(member) as stream:
-                arrays[name] = _array(stream.read(member.file_size))
+        for member in opened.infolist():
+            with opened.open(member) as stream:
+                arrays[member.filename.removesuffix(".npy")] = _array(stream.read(member.file_size))
         return arrays
 
 
@@ -75,13 +56,14 @@ def _indices(array: Any, what: str) -> Any:
     return array.astype(np.int64)
 
 
-def triplets(arrays: Mapping[str, Any]) -> Triplets:
+def triplets(arrays: Mapping[str, Any], allowance: Allowance) -> Triplets:
     """A matrix as scipy.sparse.save_npz lays it out. SciPy's own routines crash on bad indices."""
-    with _damage("sparse .npz"):
+    with damage("sparse .npz"):
         layout = arrays["format"].astype(str).item()
         sizes, values = _indices(arrays["shape"], "shape").tolist(), arrays["data"]
         if len(sizes) != 2 or not 0 < min(sizes) <= max(sizes) <= MAX_DIMENSION + 1:
             raise InputError(f"a sparse matrix needs two sizes from 1 to {MAX_DIMENSION:,}")
+        allowance.admit(max(array.size for array in arrays.values() if array is not None) * 4, "entries")
         if layout == "coo":
             rows, columns = (
                 _indices(a, "indices") for a in arrays.get("coords", (arrays.get("row"), arrays.get("col")))
@@ -125,7 +107,11 @@ def _part(array: Any, part: str, name: str, request: Request) -> Any:
         )
     if values.dtype.kind not in "iuf":
         raise InputError(f"{name} holds {shown(values.dtype.name)}, not real numbers")
+    request.allowance.admit(values.size, "entries")
+    request.allowance.admit(max(array.shape, default=0), "rows")
     if not values.size and not isinstance(array, Triplets):
+        if part == "upper":  # MATLAB's way to say that there is none. An empty lower could mean 0.
+            return None
         raise InputError(f"{name} is empty")
     if values.dtype.kind == "f":
         request.numerals.kinds.add("binary")
@@ -141,11 +127,15 @@ def _part(array: Any, part: str, name: str, request: Request) -> Any:
 
 def contents(arrays: Mapping[str, Any], request: Request) -> Contents:
     """The parts among named arrays."""
-    result = Contents(
-        {part: _part(arrays[name], part, name, request) for part, name in request.chosen(arrays).items()}
-    )
+    numeric = {
+        name: a
+        for name, a in arrays.items()
+        if isinstance(a, Triplets) or (a is not None and a.dtype.kind in "iuf")
+    }
+    names = chosen({name: numeric[name].shape if name in numeric else None for name in arrays}, request)
+    result = Contents({part: _part(arrays[name], part, name, request) for part, name in names.items()})
     name, labels = (arrays.get(key) for key in ("name", "labels"))
-    with _damage("array"):
+    with damage("array"):
         if isinstance(name, np.ndarray) and name.dtype.kind == "U" and name.size == 1:
             result.name = name.item()
         if isinstance(labels, np.ndarray) and labels.dtype.kind == "U" and not request.wants_vector:
@@ -162,11 +152,11 @@ def is_npz(data: bytes, request: Request) -> bool:
 
 
 def read_npy(data: bytes, request: Request) -> Contents:
-    return Contents.lone(_part(_array(data), "lone", "the array", request))
+    return Contents({request.unnamed: _part(_array(data), request.unnamed, "the array", request)})
 
 
 def read_npz(data: bytes, request: Request) -> Contents:
-    arrays = unzipped(data)
+    arrays = unzipped(data, request.allowance)
     if set(arrays) >= _SPARSE_KEYS:
-        return Contents.lone(_part(triplets(arrays), "lone", "the matrix", request))
+        return Contents.lone(_part(triplets(arrays, request.allowance), "lone", "the matrix", request))
     return contents(arrays, request)

@@ -5,11 +5,16 @@ import gzip
 import io
 import re
 import sys
+import warnings
+import zipfile
 import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import IO
 
 from ..base.errors import InputError
-from ..base.limits import MAX_FILE_BYTES, MAX_TEXT_BYTES, MAX_TEXT_CELLS
+from ..base.limits import MAX_ARRAYS, MAX_FILE_BYTES, MAX_TEXT_BYTES, MAX_TEXT_CELLS
+from .allowance import Allowance, Measure
 
 # UTF-32 comes first, as its mark begins with that of UTF-16.
 _MARKS = (
@@ -27,30 +32,62 @@ _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060\u202a-\u202e]")
 _CLASSES = bytes(ord("," if byte in b",;|\t\n[" else " " if byte <= 32 else "x") for byte in range(256))
 
 
-def _limited(stream: IO[bytes] | gzip.GzipFile) -> bytes:
+def _limited(stream: IO[bytes] | gzip.GzipFile, allowance: Allowance | None = None) -> bytes:
     data = io.BytesIO()
     while chunk := stream.read(2**20):
         data.write(chunk)
         if data.tell() > MAX_FILE_BYTES:
             raise InputError(f"it holds more than {MAX_FILE_BYTES:,} bytes; see docs/limits.md")
+        if allowance:
+            allowance.admit(data.tell(), "bytes")
     return data.getvalue()
 
 
 def load(path: str) -> bytes:
-    """The bytes of a file, or of standard input for "-", unpacked if they are gzipped."""
+    """The bytes of a file, or of standard input for "-"."""
     if path != "-":
         with open(path, "rb") as stream:
-            data = _limited(stream)
-    elif sys.stdin is None:
+            return _limited(stream)
+    if sys.stdin is None:
         raise InputError("it is closed")
-    else:
-        data = _limited(sys.stdin.buffer) if hasattr(sys.stdin, "buffer") else sys.stdin.read().encode()
+    return _limited(sys.stdin.buffer) if hasattr(sys.stdin, "buffer") else sys.stdin.read().encode()
+
+
+def unpacked(data: bytes, allowance: Allowance) -> bytes:
     if not data.startswith(b"\x1f\x8b"):
         return data
     try:
-        return _limited(gzip.GzipFile(fileobj=io.BytesIO(data)))
+        return _limited(gzip.GzipFile(fileobj=io.BytesIO(data)), allowance)
     except (OSError, EOFError, zlib.error) as error:
         raise InputError(f"the gzip data are damaged: {error}") from None
+
+
+@contextmanager
+def damage(what: str) -> Iterator[None]:
+    """The libraries fail in many ways on damaged bytes, and all of them mean the same to us."""
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            yield
+    except (InputError, MemoryError):
+        raise
+    except Exception as error:
+        raise InputError(f"it is not a sound {what} file ({str(error)[:100]})") from None
+
+
+def archive(data: bytes, what: str, allowance: Allowance, measure: Measure) -> zipfile.ZipFile:
+    """A zip archive, measured before anything is unpacked."""
+    with damage(what):
+        opened = zipfile.ZipFile(io.BytesIO(data))
+    members = opened.infolist()
+    size = sum(member.file_size for member in members)
+    if len(members) > 4 * MAX_ARRAYS or size > MAX_FILE_BYTES:
+        raise InputError("it unpacks to too many arrays or bytes; see docs/limits.md")
+    allowance.admit(size, measure)
+    # zipfile bounds the output of deflate only.
+    methods = {member.compress_type for member in members} - {zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED}
+    if methods or len(set(opened.namelist())) < len(members):
+        raise InputError(f"a member appears twice, or is not packed as in any {what} file")
+    return opened
 
 
 def has_mark(data: bytes) -> bool:
@@ -73,10 +110,11 @@ def position(text: str, offset: int) -> str:
     return f"line {line}, column {offset - start}"
 
 
-def decode(data: bytes) -> str:
+def decode(data: bytes, allowance: Allowance) -> str:
     """The text, with "\\n" for line ends and without invisible marks."""
     if len(data) > MAX_TEXT_BYTES:
         raise InputError(f"it holds more than {MAX_TEXT_BYTES:,} bytes of text; see docs/limits.md")
+    allowance.admit(len(data) / 16, "cells")
     encoding = _declared_encoding(data)
     try:
         text = data.decode(encoding or "utf-8")
@@ -93,11 +131,14 @@ def decode(data: bytes) -> str:
         raise InputError(
             f"{position(text, control.start())}: control character {ord(control[0]):#04x}; "
             "this is neither text nor a binary format that can be read"
+            + "; save a workbook as .xlsx or CSV"
+            * data.startswith(b"\xd0\xcf\x11\xe0")
         )
-    if len(text) > MAX_TEXT_CELLS:
+    if len(text) > min(MAX_TEXT_CELLS, allowance.most("cells")):
         classes = text.encode().translate(_CLASSES)
-        if classes.count(b",") + classes.count(b"x ") > MAX_TEXT_CELLS:
+        if (cells := classes.count(b",") + classes.count(b"x ")) > MAX_TEXT_CELLS:
             raise InputError(f"it holds more than {MAX_TEXT_CELLS:,} cells; see docs/limits.md")
+        allowance.admit(cells, "cells")
     if (fence := _FENCE.match(text)) and text.rstrip().endswith("\n```"):  # Pasted from Markdown.
         text = text[: fence.start(1)] + text[fence.end(1) :].rstrip()[:-3]
     if not text or text.isspace():

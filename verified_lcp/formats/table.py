@@ -8,19 +8,19 @@ import re
 
 import numpy as np
 
-from ..arithmetic import Matrix
 from ..base.errors import InputError
-from .cells import Row, comment_above, respelt, split
+from .cells import Row, comment_above, is_wrapped, respelt, split
 from .contents import Contents, Request
 from .headers import check_labels, q_comes_first
-from .literals import is_wrapped
 from .numerals import is_number
+from .source import without_block_comments
 from .words import Words
 
 _NOT_A_NUMBER = re.compile(r"na|n/a|nan|null|none|missing|true|false|inf|infinity|#.*", re.IGNORECASE)
 _MISTYPED = re.compile(r"[^\W\d]?[.,][0-9]\S*|[^\W\d][0-9]+[.,][0-9]+(?:[eEdD][+-]?[0-9]+)?")
 _LETTER = re.compile(r"[^\W\d_]")
 _INDEX_NAMES = ("", "unnamed: 0", "id", "index", "row")
+_LABEL_NAMES = ("name", "names", "label", "labels", "variable", "id")
 _REMARKS = re.compile("remarks?|comments?|notes?", re.IGNORECASE)
 
 
@@ -95,7 +95,9 @@ def _has_labels(body: list[Row], header: list[str] | None, separator: str, reque
         return all(cell and "." not in cell for cell in firsts)
     if not _counts(firsts):
         return False
-    if header and len(header) == width - 1 and all(row.quoted for row in body):
+    if header and len(header) == width - 1 and all(row.quotes for row in body):
+        return True
+    if all(row.quotes == 2 for row in body) and len(body) > 1:  # R quotes its row names, and no number.
         return True
     if separator == "," and width == 2 and len(header or ()) < 2 and _may_be_one_column(body):
         return False
@@ -116,6 +118,29 @@ def _is_header(cells: list[str], width: int, separator: str) -> bool:
         return len(cells) > 1 or width == 1 or len(cells[0]) <= 2
     named = all(map(_is_word, filter(None, cells)))
     return named and (any(re.search(r"[0-9]|^q$", cell) for cell in cells) or max(map(len, cells)) <= 2)
+
+
+def _partial_header(heading: Row, width: int) -> list[str] | None:
+    """The header that R writes for cbind(M, q), where only some columns have names."""
+    cells = heading.cells + [""] * (heading.written - len(heading.cells))
+    evident = "q" in cells or heading.quotes == 2 * len(cells)
+    if not (evident and len(cells) in (width, width - 1) and "" in cells):
+        return None
+    if not cells[-1] and "q" not in cells and not cells[0]:
+        raise InputError(f"line {heading.line}: the last column has no name; name the column q")
+    return cells if "q" in cells or cells[-1] else None
+
+
+def _last_labels(body: list[Row], header: list[str] | None) -> list[str]:
+    """Take away a last column that names the rows."""
+    lasts = [row.cells[-1] for row in body]
+    headed = header is not None and header[-1].lower() in _LABEL_NAMES
+    evident = all(map(_is_word, lasts)) and (headed or len(set(lasts)) == len(lasts) > 1)
+    if len(body[0].cells) < 2 or not (evident or (headed and _counts(lasts) and len(lasts) > 1)):
+        return []
+    for cells in (header or [""], *(row.cells for row in body)):
+        cells.pop()
+    return lasts
 
 
 def _is_frame(heading: Row, body: list[Row]) -> bool:
@@ -184,21 +209,27 @@ def _unfolded(body: list[Row], separator: str, request: Request) -> list[tuple[i
     return None
 
 
-def _bare_column(text: str, request: Request) -> Matrix | None:
+def _bare_column(text: str, request: Request) -> Contents | None:
     """A shortcut for the long vectors of sparse problems: one number on each line, and nothing else."""
-    words = Words(text, request.numerals)
+    words, part = Words(text, request.numerals), request.unnamed
     count = words.remain()
     if request.length in (None, count) and words.line_lengths().max() == 1:
         with contextlib.suppress(InputError):
-            return Matrix((count, 1), words.values(count, "the vector"))
+            return Contents({part: request.array(part, (count, 1), *words.take(count, "the vector"))})
     return None
 
 
 def read(text: str, request: Request) -> Contents:
+    text = without_block_comments(text)
     if request.wants_vector and (column := _bare_column(text, request)):
-        return Contents.lone(column)
-    numerals = request.numerals
-    rows, separator = split(text, request.wants_vector and numerals.decimal_comma)
+        return column
+    request.allowance.admit(text.count("\n"), "lines")
+    rows, separator = split(text, request.wants_vector and request.numerals.decimal_comma)
+    return arranged(rows, separator, request, text)
+
+
+def arranged(rows: list[Row], separator: str, request: Request, text: str = "") -> Contents:
+    """The array among rows of cells. `text`, if they came from one, may have a header in a comment."""
     _drop_remarks(rows)
     if not rows:
         raise InputError("it holds no numbers")
@@ -206,27 +237,36 @@ def read(text: str, request: Request) -> Contents:
     width, start = len(rows[-1].cells), _first_of_data(rows, separator)
     margin = min(next(k for k, cell in enumerate(row.cells) if cell) for row in rows[start:])
     for row in rows if margin else ():
-        row.cells = row.cells if any(row.cells[:margin]) else row.cells[margin:]
+        if not any(row.cells[:margin]):
+            row.cells, row.written = row.cells[margin:], row.written - margin
     headings, body, width = rows[:start], rows[start:], width - margin
     header = None
     if _is_size_line(body, request):
         body.pop(0)
     elif _is_numbered_header(body, request):
         header = body.pop(0).cells
+    elif (
+        headings
+        and len(headings[-1].cells) <= width
+        and not _is_header(headings[-1].cells, width, ",")
+        and (header := _partial_header(headings[-1], width))
+    ):
+        headings.pop()
     elif headings and (_is_header(headings[-1].cells, width, separator) or _is_frame(headings[-1], body)):
         header = headings.pop().cells
     elif headings and separator != " " and width > 1 and headings[-1].cells[width:][-1:] == ["q"]:
         raise InputError(f"line {body[0].line}, column {margin + width + 1}: the column q is empty")
 
-    places = _unfolded(body, separator, request)
+    places, lasts = _unfolded(body, separator, request), []
     if places:
         height, labelled = 1 if request.wants_vector else len(body) // 2, False
         width = len(places) // height
         words = [body[i].cells[j] for i, j in places]
     else:
         _check_rectangular(body, margin)
+        lasts = _last_labels(body, header)
         labelled = _has_labels(body, header, separator, request)
-        height, width = len(body), width - labelled
+        height, width = len(body), len(body[0].cells) - labelled
         words = [cell for row in body for cell in row.cells[labelled:]]
 
     def place(k: int) -> str:
@@ -235,16 +275,17 @@ def read(text: str, request: Request) -> Contents:
 
     if "" in words:
         raise InputError(f"{place(words.index(''))}: the cell is empty; write 0 if that is meant")
-    array = Matrix((height, width), numerals.values(respelt(words, place, separator, numerals), place))
+    words = respelt(words, place, separator, request.numerals)
+    array = request.array(request.unnamed, (height, width), words, place)
     if request.wants_vector and separator == "," and width == 2 and height > 1:
         raise InputError(
             f"{place(1)}: two columns, but one is needed; if these are decimal commas, write points instead"
         )
 
     columns = header[-width:] if header and len(header) >= width else []
-    names = [row.cells[0] for row in body] if labelled else []
+    names = [row.cells[0] for row in body] if labelled else lasts
     if request.role == "problem" and _fits(height, width, request):
-        named = columns or comment_above(text, rows[start], separator)
+        named = columns or (comment_above(text, rows[start], separator) if text else [])
         line = rows[start].line - 1 if not columns else rows[max(start - 1, 0)].line
         if len(named) == width and q_comes_first(named, line, certain=bool(columns)):
             array, columns = array.block(None, np.roll(np.arange(width), -1)), [*columns[1:], *columns[:1]]
@@ -253,10 +294,12 @@ def read(text: str, request: Request) -> Contents:
     elif request.wants_vector:
         columns, names = (columns, []) if width > 1 else ([], names)
     check_labels(columns, names, f"line {body[0].line}, column {margin + 1}")
-    labels = next((found for found in (columns, names) if found and not any(map(is_number, found))), None)
+    labels = next(
+        (found for found in (columns, names) if found and all(found) and not any(map(is_number, found))), None
+    )
     title = (
         (" " if separator == " " else f"{separator} ").join(filter(None, headings[0].cells))
         if headings
         else None
     )
-    return Contents({"lone": array}, title, labels)
+    return Contents({request.unnamed: array}, title, labels)

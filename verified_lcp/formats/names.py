@@ -1,0 +1,122 @@
+"""Which of a file's named arrays hold the problem's parts. Where names leave doubt, the user is asked."""
+
+import difflib
+import re
+from collections.abc import Iterable, Mapping
+
+from ..arithmetic.scalars import shown
+from ..base.errors import InputError
+from ..base.limits import MAX_ARRAYS
+from .contents import PARTS, Request, Shape
+
+_GUESSES = ("x", "guess", "z", "solution")
+_SPELLINGS = {"lower": "lb|lower(_?bounds?)?", "upper": "ub|upper(_?bounds?)?"}
+_HARMLESS = re.compile(
+    "name|labels|title|description|[_$]?comments?|notes?|remarks?|source|authors?|date|licen[cs]e|references?|url|doi"
+    "|tags|version|[$]schema|meta|metadata|x|guess|z|w|solution|n|ans",
+    re.IGNORECASE,
+)
+# Ignoring one of these might change the problem, so each needs the options that it is listed with.
+_SUSPECTS = {
+    ("lower",): r"([xz]_?)?(l|lo|low|lb|lbnd|min|lower)(_?([xz]|\d+))?|low(er)?_\w+",
+    ("upper",): r"([xz]_?)?(u|up|hi|high|ub|ubnd|max|upper)(_?([xz]|\d+))?|up(per)?_\w+",
+    ("lower", "upper"): r"\w*(bounds?|bnds?)|box|f(riction)?_?index",
+    ("M", "q"): r"\w*radi(us|i)\w*|[mq]_?rad",
+}
+
+
+def listed(shapes: Mapping[str, Shape]) -> str:
+    """What a file holds, with the arrays before the single numbers and the rest."""
+    names = sorted(shapes, key=lambda name: max(shapes[name] or (0,)) < 2)
+    sizes = {name: f" ({' × '.join(map(str, shape))})" for name, shape in shapes.items() if shape}
+    items = [shown(name) + sizes.get(name, "") for name in names[:8]]
+    return (", ".join(items) or "nothing") + f" and {len(names) - 8} more" * (len(names) > 8)
+
+
+def _is_square(shape: Shape) -> bool:
+    return shape is not None and len(shape) == 2 and shape[0] == shape[1]
+
+
+def _part(name: str) -> str | None:
+    sides = (side for side, spelling in _SPELLINGS.items() if re.fullmatch(spelling, name, re.IGNORECASE))
+    return name if name in PARTS else next(sides, None)
+
+
+def _check_others(others: Iterable[str], request: Request, strict: bool) -> None:
+    for name in others:
+        near = difflib.get_close_matches(name.lower(), PARTS[2:], 1, 0.75)
+        for options, pattern in _SUSPECTS.items():
+            suspect = any(re.fullmatch(pattern, word, re.IGNORECASE) for word in (name, *near))
+            if suspect and not request.given.keys() >= set(options):
+                example = {
+                    "lower": f"--lower {name}, or --lower 0",
+                    "upper": f"--upper {name}, or --upper inf",
+                }
+                advice = example[options[0]] if len(options) == 1 else " and ".join(f"--{o}" for o in options)
+                raise InputError(f"unknown name {shown(name)} may belong to the problem; give {advice}")
+        if strict and not request.given.keys() >= {"M", "q"}:
+            raise InputError(f"unknown name {shown(name)}; a problem's parts are {', '.join(PARTS)}")
+
+
+def _vector(shapes: Mapping[str, Shape], unknown: list[str], request: Request, strict: bool) -> str:
+    guesses = [name for name in shapes if name in _GUESSES]
+    if request.role in _SPELLINGS:
+        found = [name for name in shapes if _part(name) == request.role]
+    elif request.role == "guess" and len(guesses) == 1:
+        found = guesses
+    else:
+        found = guesses + [name for name in shapes if _part(name)]
+    if len(found) == 1 and _part(found[0]) in (None, request.part):
+        _check_others(unknown if request.role == "q" else (), request, strict)
+        return found[0]
+    if not strict and not any(map(_part, shapes)) and not found and len(unknown) == 1:
+        return unknown[0]
+    names = "x, guess, z, solution or q" if request.part == "q" else request.role
+    raise InputError(f"it should hold one vector, named {names}, but it holds {listed(shapes)}")
+
+
+def _asking(shapes: Mapping[str, Shape], missing: list[str]) -> InputError:
+    """The sign of a vector with another name than q is never guessed."""
+    squares = [name for name, shape in shapes.items() if shape and _is_square(shape) and shape[0] > 1]
+    vectors = [name for name, shape in shapes.items() if shape and min((*shape, 1)[:2]) == 1 < max(shape)]
+    M, q = (
+        names[0] if len(names) == 1 else usual if usual in shapes else "NAME"
+        for names, usual in ((squares, "A"), (vectors, "b"))
+    )
+    advice = {"M": f"--M {M}", "q": f"--q {q} if w = M x + {q}, or --q=-{q} if w = M x - {q}"}
+    options = ", with ".join(advice[part] for part in missing)
+    return InputError(f"{missing[0]} is missing; it holds {listed(shapes)}; give {options}")
+
+
+def chosen(shapes: Mapping[str, Shape], request: Request, *, strict: bool = False) -> dict[str, str]:
+    """The name that holds each part. `strict` is for a file that has no reason to hold anything else."""
+    if len(shapes) > MAX_ARRAYS:
+        raise InputError(f"it holds more than {MAX_ARRAYS} arrays")
+    request.held.update(shapes)
+    # The fields of a struct p are named p.M, p.q. They are used if nothing else holds M.
+    holders = [name for name in shapes if name.endswith(".M")]
+    holder = request.given.get("M", holders[0] if len(holders) == 1 and "M" not in shapes else "")
+    prefix = holder[: holder.rfind(".") + 1] if holder in shapes else ""
+    unknown = [name for name in shapes if not (_part(name.removeprefix(prefix)) or _HARMLESS.fullmatch(name))]
+    if request.wants_vector:
+        return {request.part: _vector(shapes, unknown, request, strict)}
+
+    parts = {part: name for part, name in request.given.items() if name in shapes}
+    for name in shapes:
+        part = _part(name.removeprefix(prefix))
+        if part and part not in request.given and parts.setdefault(part, name) != name:
+            raise InputError(f"both {shown(parts[part])} and {shown(name)} could be {part}; give --{part}")
+    unknown = [name for name in unknown if name not in parts.values()]
+    if "q" in shapes and request.role == "matrix" and "q" not in parts:
+        raise InputError("it already holds q, so it takes no second file")
+    if "M" not in parts and "M" not in request.given and not strict:
+        if len(unknown) == 1 and (not parts or request.role == "matrix"):
+            return parts | {"lone": unknown[0]}
+        if not parts and sorted(unknown) == ["arr_0", "arr_1"]:  # As savez(file, M, q) names them.
+            unknown.sort(key=lambda name: (not _is_square(shapes[name]), name))
+            return dict(zip(("M", "q"), unknown, strict=True))
+    wanted = ("M", "q") if request.role == "problem" and len(shapes) > len(parts) else ("M",)
+    if missing := [part for part in wanted if part not in parts and part not in request.given]:
+        raise _asking(shapes, missing)
+    _check_others((name.removeprefix(prefix) for name in unknown), request, strict)
+    return parts

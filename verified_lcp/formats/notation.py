@@ -1,0 +1,89 @@
+"""Pasted text in one plain notation. Each change keeps the length, so that messages give the right place."""
+
+import re
+from collections.abc import Callable
+
+from .numerals import plain
+from .source import without_block_comments
+
+_PYTHON = r"(?:[A-Za-z_]\w*+\.)*+"
+_FRESH = r"(?<![\w.)}\]/*^])"  # Not in the middle of a word or a product, as in 2\frac{1}{2}.
+_SIGNED = rf"{_FRESH}([-+]?)"
+_ARGUMENT = r" *+(\{ *+-?\d++ *+\}|\d)"
+_FONT = r"\\(?:math[a-z]{2,3}|boldsymbol|bm|vec|text(?:[a-z]{2})?)"
+_Change = str | Callable[[re.Match[str]], str]
+
+
+def _ratio(match: re.Match[str]) -> str:
+    top, bottom = (word.strip("{ -}") for word in match.group(2, 3))
+    return f"{'-' * (match[0].count('-') % 2)}{top}/{bottom}"
+
+
+# Each row has a piece of text that is quick to look for, a pattern, and what takes its place.
+_CHANGES: tuple[tuple[str, str, _Change], ...] = (
+    # Comments. R's %*% and Python's % 2 are none.
+    ("(*", r"\(\*(?s:.*?)(?:\*\)|\Z)", lambda match: "" if match[0].endswith("*)") else "(*"),
+    ("#", r"(?<![^\s;,\])])#.*", ""),
+    ("%", r"(?<![^\s;,\]\\}])(?!%[^\s%]{1,4}%)(?!(?<=\) )% *+[0-9(])%.*", ""),
+    # Consoles. Every prompt becomes ">".
+    (">", r"^[ \t]*+(?:julia|octave:\d++|>{1,2})>", ">"),
+    ("In", r"^In ?\[\d++\]:=?", ">"),
+    ("Out", r"^Out\[\d++\](?://MatrixForm)?[:=]", ""),
+    ("...", r"^(?:\.\.\. | ++\.\.\.:)", ""),
+    ("\n> ", r"^\+ ", ""),
+    ("...", r"(?<=[^\s.])[ \t]*+\.\.\.[ \t]*+\n", "\v"),  # MATLAB's line goes on.
+    # LaTeX.
+    ("\\", r"\\\\(?:\[[-.0-9]++[a-z]{2}\])?|\\cr\b", "¶"),
+    (
+        "\\",
+        r"\\(?:begin|end)\{(?:equation|align|aligned|gather|displaymath|eqnarray)\*?\}|\\label\{[^{}\n]*+\}",
+        "",
+    ),
+    ("\\", r"\\(?:[,;:!\[\]()]|(?:q?quad|hline|left|right|displaystyle|nonumber|notag)(?![a-zA-Z]))", ""),
+    ("\\begin", r"\\ |~", ""),
+    ("\\", r"\\h?phantom\{[-+0-9]?\}|\\hspace\{[^{}\n]*+\}", ""),
+    ("\\", rf"{_FONT}(?: *+\{{ *+(\w++) *+\}}| ++(\w)\b)", r"\1\2"),
+    ("$", r"\$", ""),
+    ("^", r"\^(?:\{ *+(?:[Tt]|\\top|\\intercal) *+\}| *+(?:[Tt]|\\top|\\intercal)\b)", "'"),
+    ("\\", r"\\begin\{(?:array|tabular)\} *+\{[lcr| ]*+\}", "⟦"),
+    ("\\", r"\\begin\{[pbB]?(?:small)?matrix(?:\}|\*\}(?:\[[lcr]\])?)", "⟦"),
+    ("\\", r"\\end\{(?:array|tabular|[pbB]?(?:small)?matrix\*?)\}", "⟧"),
+    ("&", r"& *+:?= *+&?", "="),
+    # Numbers.
+    ("", r"(?<=[,&\[({⟦¶=])(\s*+)([-+])[ \t]++", r"\1\2"),
+    ("frac", rf"{_SIGNED}\\(?:[dts]|nice)?frac{_ARGUMENT}{_ARGUMENT}(?![\w.])", _ratio),
+    ("(", rf"{_SIGNED}{_PYTHON}(?:Rational|Fraction)\((-?\d++), *+(-?\d++)\)", _ratio),
+    (
+        "(",
+        rf"{_FRESH}(-?){_PYTHON}(?:S|Integer|Rational|Fraction|float64|float)\((['\"]?)([-+.\w/]++)\2\)(/\d++)?",
+        r"\1\3\4",
+    ),
+    ("\\", r"([-+]?[0-9.]++) *+\\(?:times|cdot) *+10\^(?:\{([-+]?\d++)\}|(\d)(?!\d))", r"\1e\2\3"),
+    ("`", r"([-+]?[0-9.]++)`[0-9.]*+((?:\*\^[-+]?\d++)?)", r"\1\2"),
+    ("*^", r"([-+]?[0-9.]++)\*\^([-+]?\d++)", r"\1e\2"),
+    ("/", r"(?<![\w./])([-+]?\d++)(?:\.0*+)? *+//? *+(\d++)(?:\.0*+)?(?![\w.])", r"\1/\2"),
+    ("L", r"(?<=\d)L\b", ""),
+    ("inf", rf"{_FRESH}([-+]?)(?:\\infty|(?:np|numpy|math)\.inf)\b", r"\1inf"),
+    ("oo", r"\boo\b", "∞"),
+    ("×", r"(?<!\S)⋅(?!\S)", "0"),  # Julia's sparse zero.
+    # SymPy's tall brackets.
+    ("⎡", r"[⎡⎢⎣]", "["),
+    ("⎤", r"[⎤⎥⎦]", "]"),
+)
+
+
+def _padded(change: _Change) -> Callable[[re.Match[str]], str]:
+    def padded(match: re.Match[str]) -> str:
+        new = match.expand(change) if isinstance(change, str) else change(match)
+        # The blanks go first, so that whatever touched the end of a number still does.
+        return new.rjust(len(match[0])) if new else re.sub(r"[^\n]", " ", match[0])
+
+    return padded
+
+
+def normalised(text: str) -> str:
+    text = plain(without_block_comments(text))
+    for hint, pattern, change in _CHANGES:
+        if hint in text or hint in f"\n{text[:2]}":
+            text = re.sub(pattern, _padded(change), text, flags=re.MULTILINE)
+    return text

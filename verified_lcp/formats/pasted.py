@@ -1,0 +1,147 @@
+"""Matrices pasted from source code, a console or a paper, as statements. Nothing is evaluated."""
+
+import re
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ..arithmetic.scalars import shown
+from ..base.errors import InputError
+from .brackets import CALL, JULIA, R_ROWS, R_VECTOR, Array, Refusal, Scanner
+from .contents import Contents, Request
+from .names import chosen
+from .notation import normalised
+from .source import position, without_block_comments
+
+_NAME = r"[A-Za-z]\w*+"
+_ASSIGNED = rf"(?:const )?(?P<name>{_NAME}) *+(?::?=|<-)(?!=)[ \t\v]*+"
+# What stands between arrays and cannot change them.
+_GAP = (
+    r"(?:[\s;,¶&]++|\.(?!\S)|(?i:let|and|with|where)\b(?! *+[=<])"
+    r"|(?:import|using) [\w.,: ]++|from [\w.]++ import [\w*, ]++|(?:library|disp)\(\w++\)"
+    r"|(?:clc|clear(?: all)?|close all|format \w++)(?=[ \t]*+[;,\n]))*+"
+)
+# A name alone, which asks a console for its value.
+_ASKED = (
+    rf"(?:(?:print|display|show|dput|MatrixForm)[(\[])?(?P<name>{_NAME})[)\]]?"
+    r"(?: *+// *+MatrixForm)?[ \t;]*+(?:\n|\Z)"
+)
+_END = r"(?=[ \t\v]*+(?:[;,\n¶&]|\.(?!\S)|\Z|(?:and|with|where)\b|\w++ *+=))"
+# An array comes before anything but prompts and simple settings. Otherwise the text is a table with titles.
+_OPENING = rf"(?:{CALL}|(?:Float\d\d|Int\d\d)?\[|[({{]\s*+[-+.0-9{{⟦(]|⟦)"
+_SETTING = r">[ \t]*+(?:[\w()\[\]]++[ \t]*+\n)?|\w++ *+(?:=|<-)(?![ \t]*+\n)[^\[({⟦;\n]*+[;\n]"
+_START = (
+    rf"(?:{_GAP}(?:{_SETTING}))*+{_GAP}(?:(?:const )?{_NAME} *+(?::?=|<-)[ \t]*+(?=\n)"
+    rf"|(?:(?:const )?{_NAME} *+(?::?=|<-)[ \t]*+-?|(?!\(\s*+[^\s⟦])){_OPENING}|{JULIA}|{R_ROWS}|{R_VECTOR})"
+)
+_SINGLE, _DOUBLE = ("single", "float32", "f4"), ("double", "float", "float64", "f8", "d")
+
+
+def recognised(text: str, request: Request) -> bool:
+    text = without_block_comments(text)
+    start = opening.end() if (opening := re.match(r"(?:\s++|[%#].*+)*+", text)) else 0
+    if re.compile(r"[-+.0-9]++[,;\s]").match(text, start):
+        return False
+    return bool(re.match(_START, normalised(text[start : start + 2**14])))
+
+
+def _skip_statement(scanner: Scanner) -> None:
+    depth = 0
+    while mark := scanner.take(
+        r"""(?:[^\[\](){}⟦⟧;,\n"']++|"[^"\n]*+"|(?<![\w\])}'.])'[^'\n]*+'|["'])*+([^"'])"""
+    ):
+        depth += (mark[1] in "[({⟦") - (mark[1] in "])}⟧")
+        if depth <= 0 and mark[1] in ";,\n":
+            return
+    if depth > 0:
+        scanner.refuse("a bracket is never closed")
+    scanner.at = len(scanner.text)
+
+
+def _value(scanner: Scanner, named: bool) -> Array:
+    start = scanner.at
+    below = bool(named and scanner.take(r"\s*\n"))
+    if array := scanner.display(below):
+        return array
+    if named and (word := scanner.take(rf"([-+]?(?:[.0-9][-+.\w/]*+|(?i:inf|infinity|∞))){_END}")):
+        return Array([word[1]], [word.span()], np.arange(1))
+    scanner.take(r"\s*+")
+    array = scanner.value()
+    if not scanner.take(_END):
+        scanner.refuse(at=start)
+    return array
+
+
+def _statements(text: str) -> dict[str, Array | Refusal]:
+    """Each name's array, or why it cannot be read, which matters only if the problem needs it."""
+    scanner, asked, unnamed = Scanner(text), "", 0
+    found: dict[str, Array | Refusal] = {}
+    while scanner.take(_GAP) and (start := scanner.at) < len(text):
+        prompted = scanner.take(r">[ \t]*+")
+        if (prompted or found) and (echo := scanner.take(_ASKED)):
+            asked = echo["name"]
+            continue
+        assigned = scanner.take(_ASSIGNED)
+        if prompted and not assigned:
+            asked = ""
+            continue
+        name, begun = assigned["name"] if assigned else asked, scanner.at
+        array: Array | Refusal
+        try:
+            array = _value(scanner, bool(assigned))
+        except Refusal as refusal:
+            if not assigned or text.startswith("\n", begun):
+                raise
+            array, scanner.at = refusal, begun
+            _skip_statement(scanner)
+        if (found and not name and len(found) > unnamed) or (name and unnamed):
+            scanner.refuse("with several arrays, write M = [...] and q = [...]", start)
+        if not name:
+            name, unnamed = f"arr_{unnamed}", unnamed + 1
+        # A console repeats what it was given, with fewer digits.
+        is_echo = name == asked and not prompted and not (assigned and not text.startswith("\n", begun))
+        if name in found and not is_echo:
+            scanner.refuse(f"{shown(name)} appears twice", start)
+        if not isinstance(found.get(name), Array):
+            found[name] = array
+        asked = name if prompted else ""
+    return found
+
+
+def _converted(text: str, array: Array | Refusal, part: str, request: Request) -> Any:
+    if isinstance(array, Refusal):
+        raise array
+    if not array.words:
+        if part == "upper":
+            return None
+        raise InputError("an array holds no numbers")
+    words, kind = [array.words[k] for k in array.order.ravel().tolist()], array.kind.lower()
+
+    def place(k: int) -> str:
+        return position(text, array.offset(text, k))
+
+    if kind in _SINGLE + _DOUBLE:
+        request = replace(request, numerals=request.numerals.of_doubles(single=kind in _SINGLE))
+    elif kind.startswith("float") or (
+        kind.startswith(("int", "uint")) and not all(word.lstrip("+-").isdigit() for word in words)
+    ):
+        raise InputError(f"{place(0)}: the type {array.kind} would round these numbers")
+    shape = np.atleast_2d(array.order).shape
+    # In Python, a list may be broken after any comma.
+    if part in ("q", "lower", "upper") and re.search(r",[ \t]*+$", text[slice(*array.spans[0])]):
+        shape = (1, len(words)) if text[array.spans[0][1]] == "\n" else shape
+    return request.array(part, (shape[0], shape[1]), words, place)
+
+
+def read(text: str, request: Request) -> Contents:
+    marks = sum(map(text.count, "\n;[({=\\/`L"))
+    request.allowance.admit(marks, "lines")
+    text = normalised(text)
+    found = _statements(text)
+    if [*found] in (["arr_0"], ["ans"]):
+        parts = {request.unnamed: next(iter(found))}
+    else:
+        shapes = {name: own.order.shape if isinstance(own, Array) else None for name, own in found.items()}
+        parts = chosen(shapes, request)
+    return Contents({part: _converted(text, found[name], part, request) for part, name in parts.items()})
