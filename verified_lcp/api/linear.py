@@ -9,6 +9,7 @@ from ..strategy.given_box import prove_box
 from ..strategy.goal import Goal, read_seconds
 from ..strategy.prover import new_run, prove, prove_all
 from ..strategy.uncertain import prove_uncertain
+from .readings import with_other_reading
 from .results import Result, SolutionSet
 
 
@@ -38,7 +39,8 @@ def certify(
     )
     if problem.uncertain:
         return Result.of(problem, lambda clock: prove_uncertain(problem, goal, start, clock), clock)
-    return Result.of(problem, lambda clock: prove(new_run(problem, goal, start, clock)), clock)
+    result = Result.of(problem, lambda clock: prove(new_run(problem, goal, start, clock)), clock)
+    return with_other_reading(result, problem, clock)
 
 
 def solve_all(
@@ -56,7 +58,8 @@ def solve_all(
     problem = as_problem(M, q, lower, upper)
     if problem.uncertain:
         raise InputError("all solutions can be listed only for data without radii")
-    return SolutionSet.of(problem, lambda clock: prove_all(problem, clock), clock)
+    found = SolutionSet.of(problem, lambda clock: prove_all(problem, clock), clock)
+    return with_other_reading(found, problem, clock)
 
 
 def certify_box(

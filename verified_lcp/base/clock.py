@@ -66,8 +66,12 @@ class Clock:
         return cast(T, outcome)
 
     @property
+    def elapsed(self) -> float:
+        return time.monotonic() - self._started
+
+    @property
     def remaining(self) -> float:
-        return self.limit - (time.monotonic() - self._started)
+        return self.limit - self.elapsed
 
     def begin(self, stage: str) -> None:
         self._stage = stage

@@ -2,6 +2,7 @@
 
 import argparse
 import re
+import sys
 from typing import Any, NoReturn
 
 from ..base.errors import InputError
@@ -31,6 +32,15 @@ class _Parser(argparse.ArgumentParser):
         # By default -1/2 and -1e3 would be taken for options.
         self._negative_number_matcher = re.compile(r"-\.?[0-9]")
 
+    def parse_known_args(self, args: Any = None, namespace: Any = None) -> Any:
+        """Take the word after one of these options as its value, even if it is -inf or -b."""
+        words: list[str] = []
+        for word in sys.argv[1:] if args is None else args:
+            if words[-1:] and words[-1] in ("--M", "--q", "--lower", "--upper") and not word.startswith("--"):
+                word = f"{words.pop()}={word}"
+            words.append(word)
+        return super().parse_known_args(words, namespace)
+
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message}; see {self.prog} --help")
 
@@ -47,11 +57,16 @@ def _positive(text: str) -> int:
 
 def _add_reading(command: argparse.ArgumentParser, *, radii: bool = True) -> None:
     add = command.add_argument_group("reading the problem").add_argument
-    add("--q", metavar="FILE", help="read q from this file, and M alone from the other")
+    add("--M", metavar="NAME", help="M is this variable or sheet of FILE, or this file")
+    add(
+        "--q", metavar="NAME", help="the same for q, or a number; --q b means Mx + b, and --q=-b means Mx - b"
+    )
+    add("--lower", metavar="X", help="the same for the lower bounds; -inf for none (default: 0)")
+    add("--upper", metavar="X", help="the same for the upper bounds; inf for none (default: none)")
     add(
         "--format",
         metavar="F",
-        help="json, csv, mtx, npy, npz, mat or siconos[-lcp|-relay|-mlcp] (default: by content)",
+        help="json, csv, mtx, npy, npz, mat, xlsx, fortran-rows|-columns or siconos[-lcp|-relay|-mlcp] (default: by content)",
     )
     add("--float64", action="store_true", help="read decimals as the nearest doubles, not as exact decimals")
     if radii:

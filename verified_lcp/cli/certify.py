@@ -16,11 +16,10 @@ from tqdm import tqdm
 from ..api.batch import Failure, Workers, attempt, processors, run_jobs
 from ..base.errors import InputError
 from ..base.files import write_atomically
-from ..formats import is_matrix_and_vector
 from ..formats.detection import format_named
 from ..report.escaping import plain
 from ..report.wording import counted
-from .inputs import use_standard_input_once
+from .inputs import is_one_problem, parts, use_standard_input_once
 from .outputs import certificate_names, make_folder, require_writable
 from .request import Answer, Request
 from .statuses import Exit
@@ -38,10 +37,10 @@ _CONNECT_SECONDS = 10
 
 def run(arguments: Namespace) -> Exit:
     files, output = arguments.files, arguments.output
-    inputs = [*files, arguments.q, arguments.guess, arguments.q_radius]
+    inputs = [*files, *parts(arguments).values(), arguments.guess, arguments.q_radius]
     use_standard_input_once(*inputs)
     format_named(arguments.format)
-    single = len(files) == 1 or arguments.q is not None or (len(files) == 2 and is_matrix_and_vector(*files))
+    single = is_one_problem(files, arguments)
     problems, request = (
         [files] if single else [[file] for file in files],
         Request(arguments, brief=not single),

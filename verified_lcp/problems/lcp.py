@@ -79,6 +79,9 @@ class Problem:
     The data are copied and held exactly. With radii, or entries that are intervals, they are uncertain.
     """
 
+    # Set for a text file whose decimals may have been printed from doubles.
+    may_mean_doubles = False
+
     def __init__(
         self,
         M: MatrixLike,
