@@ -96,7 +96,8 @@ def _preconditioned(problem: Lcp | Nonlinear, value: object, claimed: Box | None
         linear_model(problem, X) if isinstance(problem, Lcp) else nonlinear_model(problem, X, _bits(found))
     )
     outside = [i not in position for i in range(n)]
-    _check_outside(model, bounds, outside)
+    if any(outside):
+        _check_outside(model, bounds, outside)
     model, step = model.restricted(K), None
     if claimed and isinstance(problem, Lcp) and not problem.uncertain and len(K) == len(free):
         step = _quick_step(model, C, claimed.take(K))

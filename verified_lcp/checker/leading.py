@@ -6,7 +6,7 @@ An exact product C J costs several times more than one of short integers. See pr
 from math import isqrt
 from operator import mul
 
-from .budget import multiply, quotient, spend, spend_on
+from .budget import multiply, quotient, spend_on
 from .matrices import Matrix
 from .products import dense_product
 from .vectors import Vector
@@ -31,16 +31,17 @@ def distance_to_zero(J: Matrix, w: Vector, C: Matrix) -> Vector | None:
     shift = max(1, one.bit_length() - (n * min(reach)).bit_length() + 6)
     shifts = [shift + size - min(sizes) for size in sizes]
     for spare in (0, 4):
-        # The rounding of J takes half of each margin, and that of C about an eighth; less with spare bits.
+        # Rounding J takes half of each margin, and rounding C about a quarter; less with spare bits.
         v = [quotient(n * u << shift + spare, one) + 1 for u in reach]
-        spend_on(2 * n * n, J.values.bits, max(v).bit_length())
-        A = _rounded(rows, v, shifts)
-        wanted = isqrt(sum(sum(map(mul, row, row)) for row in A[::8]) * 8 // n).bit_length() + 1 + spare
-        R = _rounded(inverse, grid, [max(1, u.bit_length() - wanted) for u in reach])
+        spend_on(8 * n * n, *[max(J.values.bits + max(v).bit_length(), max(shifts))] * 2)
+        A = [_rounded(row, v, 1 << own) for row, own in zip(rows, shifts, strict=True)]
+        norm = isqrt(sum(sum(map(mul, row, row)) for row in A[::8]) * 8 // n) + 1 << spare
+        spend_on(4 * n * n, *[max(reach).bit_length()] * 2)
+        R = [_rounded(row, grid, quotient(u, norm) + 1) for row, u in zip(inverse, reach, strict=True)]
         if margins := _margins(R, A):
             # N = R diag(2^-shifts) J diag(v) is dominant, and N y = b gives abs(y) <= max(abs(b) / margins).
             top = max(shifts)
-            spend_on(n * n, w.bits + top, wanted)
+            spend_on(n * n, w.bits + top, norm.bit_length())
             scaled = [entry << top - own for entry, own in zip(w.numerators, shifts, strict=True)]
             pairs = zip(R, margins, strict=True)
             y = 1 + max(quotient(abs(sum(map(mul, row, scaled))) << 64, margin) for row, margin in pairs)
@@ -48,14 +49,10 @@ def distance_to_zero(J: Matrix, w: Vector, C: Matrix) -> Vector | None:
     return None
 
 
-def _rounded(rows: list[list[int]], factors: list[int], shifts: list[int]) -> list[list[int]]:
-    """Round each rows[i][j] factors[j] / 2^shifts[i] to a nearest integer."""
-    result = []
-    for row, shift in zip(rows, shifts, strict=True):
-        spend(100 * len(row), shift * len(row) // 8)
-        half = 1 << shift - 1
-        result.append([entry + half >> shift for entry in map(mul, row, factors)])
-    return result
+def _rounded(row: list[int], factors: list[int], divisor: int) -> list[int]:
+    """Round each row[j] factors[j] / divisor to a nearest integer."""
+    half = divisor // 2
+    return [(entry + half) // divisor for entry in map(mul, row, factors)]
 
 
 def _margins(R: list[list[int]], A: list[list[int]]) -> list[int] | None:

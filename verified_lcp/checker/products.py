@@ -73,14 +73,13 @@ def _longest_square(vectors: Iterable[Sequence[int]]) -> int:
 
 
 def dense_product(left: list[list[int]], right: list[list[int]]) -> Iterator[list[int]]:
-    """Yield the rows of the product of two square matrices of integers."""
-    n, bits = len(left), max(max(max(row), -min(row)) for row in left + right).bit_length()
-    spend_on(6 * n * n, bits, bits)
-    bound = isqrt((_longest_square(left) + 1) * _longest_square(zip(*right, strict=True)))
+    """Yield the rows of the product of two square matrices. The caller pays for squaring each entry."""
+    n, square = len(left), _longest_square(left) + 1  # the 1 lets `right` fit even if `left` is 0
+    bound = isqrt(square * _longest_square(zip(*right, strict=True)))
     size = slot_size(bound.bit_length(), 0)
     packed = [pack(row, size) for row in right]
     for row in left:
-        spend(n * _row_work(bits, n, size))
+        spend(n * _row_work(square.bit_length() // 2, n, size))
         yield unpack(sum(map(mul, row, packed)), n, size)
 
 

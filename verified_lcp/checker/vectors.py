@@ -151,7 +151,9 @@ class Vector:
             part = self.numerators[k : k + 256]
             divisor = reduce(common_divisor, part, divisor) if divisor >> 256 else gcd(divisor, *part)
         terms = (self.denominator, *self.numerators)
-        return terms if divisor == 1 else tuple(p and quotient(p, divisor) for p in terms)
+        if divisor >> 256:
+            return tuple(p and quotient(p, divisor) for p in terms)
+        return terms if divisor == 1 else tuple([p // divisor for p in terms])
 
 
 def aligned(*vectors: Vector) -> tuple[list[list[int]], int]:
