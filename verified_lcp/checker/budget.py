@@ -62,7 +62,8 @@ def spend(work: int, memory: int = 0) -> None:
 
 def spend_on(count: int, bits: int, other_bits: int = 0) -> None:
     """Pay for `count` new integers, each a product of two with these lengths, or a sum."""
-    spend(count * product_work(bits, other_bits), count * (32 + (bits + other_bits) // 7))
+    work = 20 if bits + other_bits < 150 else product_work(bits, other_bits)
+    spend(1500 + count * work, count * (32 + (bits + other_bits) // 7))
 
 
 def words(bits: int) -> int:
@@ -75,7 +76,8 @@ def product_work(bits: int, other_bits: int) -> int:
 
 
 def multiply(a: int, b: int) -> int:
-    spend_on(1, a.bit_length(), b.bit_length())
+    if a.bit_length() + b.bit_length() > 1000:
+        spend_on(1, a.bit_length(), b.bit_length())
     return a * b
 
 
@@ -85,6 +87,9 @@ def _twos(a: int) -> int:
 
 def quotient(a: int, b: int) -> int:
     """Return a // b for b > 0. Python divides in quadratic time, so powers of two are shifted out first."""
+    if a.bit_length() + b.bit_length() < 1000:
+        spend(600)
+        return a // b
     twos = _twos(b)
     a, b = a >> twos, b >> twos
     length = words(b.bit_length())
@@ -94,9 +99,10 @@ def quotient(a: int, b: int) -> int:
 
 def common_divisor(a: int, b: int) -> int:
     """Return the greatest common divisor: quickly if one is a power of two, or nearly divides the other."""
-    if not (a and b):
-        return abs(a or b)
-    spend(2000, (a.bit_length() + b.bit_length()) // 4)
+    bits = a.bit_length() + b.bit_length()
+    spend(1000, bits)
+    if bits < 1000 or not (a and b):
+        return gcd(a, b)
     small, large = sorted((abs(a) >> _twos(a), abs(b) >> _twos(b)))
     rest = large - multiply(small, quotient(large, small))
     spend(2 * (words(small.bit_length()) + 100) * words(rest.bit_length()))

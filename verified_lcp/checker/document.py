@@ -84,7 +84,8 @@ def _chunks(stream: BufferedIOBase) -> Iterator[bytes]:
 
 def pay_for_text(text: bytes) -> bytes:
     """The parser cannot be stopped, so pay beforehand for all that it may make of this text."""
-    spend(0, 8 * len(text) + 60 * text.count(b",") + 250 * text.count(b"[") + 500 * text.count(b":"))
+    width = 1 if text.isascii() else 4  # of a character in memory
+    spend(0, 12 * width * len(text) + 60 * text.count(b",") + 250 * text.count(b"[") + 500 * text.count(b":"))
     return text
 
 

@@ -155,7 +155,7 @@ class Arithmetic:
         leading_zeros = max(0, -_magnitude(y - 1))
         roots = max(0, isqrt(self.bits) // 3 - leading_zeros)
         places = self.bits + leading_zeros + roots + SERIES_GUARD_BITS
-        spend(roots * 2 * words(places) ** 2 + 2 * isqrt(places) * (500 + product_work(places, places)))
+        spend(roots * 2 * words(places) ** 2 + 4 * isqrt(places) * (500 + product_work(places, places)))
         one, root = 1 << places, _fixed(y, places, up)
         for _ in range(roots):
             root = _root(root << places, up)

@@ -28,7 +28,7 @@ class Vector:
     """The numbers `numerators[i] / denominator`, not always in lowest terms. Never changed once made."""
 
     def __init__(self, numerators: list[int], denominator: int = 1) -> None:
-        spend(2000 + 20 * len(numerators), 8 * len(numerators))
+        spend(3000 + 20 * len(numerators), 8 * len(numerators))
         self.numerators = numerators
         self.denominator = denominator
 
