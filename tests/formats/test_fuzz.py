@@ -35,6 +35,13 @@ SEEDS = {
     "column": b"x\n1.5\n2\n",
     "utf-16": "a\tb\tq\r\n1\t2\t−3\r\n4\t5\t6\r\n".encode("utf-16"),
     "script": b"M = [1 2; 3 4]';\nq = np.array([[5], [6.]])\nupper = 9;\nq_radius =\n 1\n 2\n",
+    "LaTeX": rb"M = \begin{pmatrix} \frac{1}{2} & 2 \\ 3 & 4 \end{pmatrix}, \quad q = (1, -2)^T",
+    "R": b"> M\n     [,1] [,2]\n[1,] 1 2\n[2,] 3 4\n> q <- matrix(c(5, 6), nrow = 2)\n> ub\n[1] 7 Inf\n",
+    "Julia": b"julia> M\n2\xc3\x972 Matrix{Float32}:\n 1 2\n 3 4\n\njulia> q = [1//2, 3].reshape(2, 1)\n",
+    "Fortran": b"2\n1. 2*3. 4.\n5., 6.\n",
+    "R table": b'"","q","","","name"\n"1",1,2,3,"a"\n"2",4,5,6,"b"\n',
+    "octave struct": b"# name: p\n# type: scalar struct\n# ndims: 2\n 1 1\n# length: 2\n# name: M\n"
+    b"# type: int8 matrix\n# ndims: 2\n 1 1\n 3\n# name: q\n# type: range\n1 1 2\n",
     "json": b'{"M": [[[1, 2], 0.5], [3, "8/5"]], "q": [1, [2, 3]], "lower": [null, 0], "M_radius": 1}',
     "sparse json": b'{"problem": {"M": {"shape": [2, 2], "rows": [0, 1], "columns": [1, 1], '
     b'"values": [1, [2, 3]]}, "q": [1, 2], "q_radius": [0, 1]}, "labels": ["a", "b"], "name": "c"}',

@@ -12,19 +12,23 @@ SPELLINGS = {
     "\n"
     r"q = \begin{pmatrix} \tfrac14 \\ -3 \end{pmatrix}.",
     "LaTeX display": r"\[ \mathbf{M} = \left( \begin{array}{rr} 2.5 & - 1 \\[2pt] \phantom{-}3 & "
-    r"1.5 \times 10^{3} \\ \end{array} \right) \text{ and } \bm q = \left(\frac 1 4, \frac{-6}{2}\right)^\top \]",
+    r"1.5 \times 10^{3} \\ \end{array} \right) \text{ and } "
+    r"\bm q = \left(\frac 1 4, \frac{-6}{2}\right)^\top \]",
     "LaTeX align": "\\begin{align*}\nM &= \\begin{bmatrix}2.5&-1\\\\3&1500\\end{bmatrix}, & % data\n"
     "q &= \\begin{bmatrix}0.25&-3\\end{bmatrix}^{\\mathsf{T}}\n\\end{align*}",
     "LaTeX prose": r"Let $M=\begin{pmatrix}5/2&-1\\3&1500\end{pmatrix}$ and $q=(1/4,-3)^T$.",
-    "SymPy's LaTeX": r"\left[\begin{matrix}\frac{5}{2} & -1 & \frac{1}{4}\\3 & 1500 & - \frac{12}{4}\end{matrix}\right]",
+    "SymPy's LaTeX": r"\left[\begin{matrix}\frac{5}{2} & -1 & \frac{1}{4}\\"
+    r"3 & 1500 & - \frac{12}{4}\end{matrix}\right]",
     "Mathematica": "(* data *)\nM = {{5/2, -1},\n {3, 1.5*^3}};\nq = {0.25`,\n -3.`20.};",
     "Mathematica unnamed": "{{2.5, -1, 0.25}, {3, 1500, -3}}",
     "Mathematica session": "In[1]:= M\nOut[1]= {{2.5, -1}, {3, 1500}}\n\nIn[2]:= q\nOut[2]= {0.25, -3}",
-    "SymPy": "from sympy import *\nM = Matrix([[Rational(5, 2), -1], [3, 1500]])\nq = sp.Matrix([S(1)/4, -3])",
+    "SymPy": "from sympy import *\nM = Matrix([[Rational(5, 2), -1], [3, 1500]])\n"
+    "q = sp.Matrix([S(1)/4, -3])",
     "SymPy by size": "M = Matrix(2, 2, [2.5, -1, 3, 1500])\nq = Matrix([[0.25], [-3]])",
     "SymPy repr": "Matrix([\n[5/2,   -1, 1/4],\n[  3, 1500,  -3]])",
     "SymPy pretty": "⎡5/2   -1   1/4⎤\n⎢              ⎥\n⎣ 3   1500  -3 ⎦\n",
-    "Python": f"import numpy as np\n\nn = 2  # size\nM = np.array({M}, dtype=float)\nq = np.array(\n    {Q},\n)\n"
+    "Python": f"import numpy as np\n\nn = 2  # size\nM = np.array({M}, dtype=float)\n"
+    f"q = np.array(\n    {Q},\n)\n"
     "name = 'a; b ['\nx = solve(M,\n q)\nprint(x)\n",
     "Python fractions": "M = [[Fraction(5, 2), -1], [3, 1500]]\nq = (Fraction('0.25'), np.float64(-3.0))",
     "Python reshape": "M = np.array([2.5, -1, 3,\n 1500]).reshape(2, 2)\nq = np.array([[0.25, -3]]).T",

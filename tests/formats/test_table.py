@@ -31,6 +31,17 @@ SPELLINGS = {
     "labels without a header": "a,2.5,-1,0.1\nb,-1,1500,-3\n",
     "pandas": ",0,1,2\n0,2.5,-1,0.1\n1,-1,1500,-3\n",
     "R": '"V1" "V2" "V3"\n"1" 2.5 -1 0.1\n"2" -1 1500 -3\n',
+    "R, unnamed columns": '"","","","q"\n"1",2.5,-1,0.1\n"2",-1,1500,-3\n',
+    "R, q first": '"","q","",""\n"1",0.1,2.5,-1\n"2",-3,-1,1500\n',
+    "R, q first in a table": '"q" "" ""\n"1" 0.1 2.5 -1\n"2" -3 -1 1500\n',
+    "R, no row names": '"","","q"\n2.5,-1,0.1\n-1,1500,-3\n',
+    "labels last": "2.5,-1,0.1,left\n-1,1500,-3,right\n",
+    "labels last, with a header": "a,b,q,name\n2.5,-1,0.1,a\n-1,1500,-3,b\n",
+    "Fortran list": "   2\n 2.5D+00 -1.0D+00\n -1.0D+00 1.5D+03\n 0.1D+00 -3.0D+00\n",
+    "Fortran list, symmetric": "   2\n 2.5  2*-1.0  1500.\n 0.1, -3.0\n",
+    "Fortran list, wrapped": " 2\n 2.5 -1\n 0.1\n -1 1500\n -3\n",
+    "Fortran list with names": " n =    2\n M =\n 2.5 -1\n -1 1500\n q =  0.1   -3.0  \n",
+    "title with brackets": "n = 2 (two springs)\n" + CLEAN,
     "id column": "id,x1,x2,q\n7,2.5,-1,0.1\n9,-1,1500,-3\n",
     "remarks": "x1,x2,q,Remarks\n2.5,-1,0.1,checked twice\n-1,1500,-3,\n",
     "q first": "q,x1,x2\n0.1,2.5,-1\n-3,-1,1500\n",
@@ -82,6 +93,13 @@ def test_labels_in_other_code_pages_leave_the_numbers_alone(read, table, word, e
 
 def test_fortran_drops_the_e_of_a_long_exponent(read, table):
     assert table(read("0.1-100 0.1+101\n")) == f"1/{10**101} {10**100}"
+
+
+def test_the_order_of_a_fortran_matrix_is_not_guessed(read, refusal, table):
+    text = "2\n1. 2. 3. 4.\n5. 6.\n"
+    assert "--format fortran-columns" in refusal(text)
+    assert table(read(text, format="fortran-columns")) == "1 3 5; 2 4 6"
+    assert table(read(text, format="fortran-rows")) == "1 2 5; 3 4 6"
 
 
 def test_a_transposed_literal_is_transposed(read, table):

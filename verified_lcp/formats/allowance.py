@@ -16,9 +16,9 @@ _RATES: dict[Measure, tuple[int, int]] = {
     "cells": (2**21, 32),
     "lines": (50_000, 2),
     "entries": (2**21, 130),
-    "bytes": (2**24, 1040),
+    "bytes": (2**23, 1040),
     "bytes of XML": (2**20, 30),
-    "bits of digits": (2**27, 2**13),
+    "bits of digits": (2**23, 2**13),
 }
 
 

@@ -165,7 +165,7 @@ def _unwrapped(data: dict[str, Any], request: Request) -> dict[str, Any]:
 
 
 def read(text: str, request: Request) -> Contents:
-    request.allowance.admit((text.count("[") + text.count("{")) / 4, "lines")
+    request.allowance.admit(text.count("[") + text.count("{"), "lines")
     data, numerals = parse(text), request.numerals
     if isinstance(data, list) and request.part != "q":
         return Contents({request.part: _vector(data, request.part, None, numerals)})

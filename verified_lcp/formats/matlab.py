@@ -16,10 +16,10 @@ _LOADER_BYTES = 600 * 2**20
 
 
 def recognised(data: bytes, request: Request) -> bool:
-    # Version 5 ends its header with a byte-order mark. Version 4 has no mark at all, only small integers.
+    # Versions 5 and 7.3 end the header with a byte-order mark. Version 4 has only small integers.
     return (
         data.startswith((b"MATLAB 7.3 MAT-file", b"\x89HDF", b"Octave-1-"))
-        or data[124:128] in (b"\0\1IM", b"\1\0MI")
+        or data[124:128] in (b"\0\1IM", b"\1\0MI", b"\0\2IM", b"\2\0MI")
         or (request.extension == "mat" and b"\0\0\0" in data[:20] and not has_mark(data))
     )
 

@@ -104,7 +104,7 @@ def _is_one_struct(group: Any) -> bool:
 
 
 def _variables(data: bytes, most_bytes: int) -> Variables:
-    if data.startswith((b"MATLAB 7.3", b"\x89HDF")):
+    if data.startswith((b"MATLAB 7.3", b"\x89HDF")) or data[512:516] == b"\x89HDF":
         import h5py
 
         return _stored(h5py.File(io.BytesIO(data)), most_bytes)

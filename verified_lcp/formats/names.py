@@ -107,8 +107,6 @@ def chosen(shapes: Mapping[str, Shape], request: Request, *, strict: bool = Fals
         if part and part not in request.given and parts.setdefault(part, name) != name:
             raise InputError(f"both {shown(parts[part])} and {shown(name)} could be {part}; give --{part}")
     unknown = [name for name in unknown if name not in parts.values()]
-    if "q" in shapes and request.role == "matrix" and "q" not in parts:
-        raise InputError("it already holds q, so it takes no second file")
     if "M" not in parts and "M" not in request.given and not strict:
         if len(unknown) == 1 and (not parts or request.role == "matrix"):
             return parts | {"lone": unknown[0]}

@@ -1,13 +1,16 @@
 """Pasted text in one plain notation. Each change keeps the length, so that messages give the right place."""
 
+import itertools
 import re
 from collections.abc import Callable
+from functools import partial
 
+from .allowance import Allowance
 from .numerals import plain
-from .source import without_block_comments
 
 _PYTHON = r"(?:[A-Za-z_]\w*+\.)*+"
 _FRESH = r"(?<![\w.)}\]/*^])"  # Not in the middle of a word or a product, as in 2\frac{1}{2}.
+_NUMBER = r"([-+]?(?<![0-9.])[0-9.]++)"
 _SIGNED = rf"{_FRESH}([-+]?)"
 _ARGUMENT = r" *+(\{ *+-?\d++ *+\}|\d)"
 _FONT = r"\\(?:math[a-z]{2,3}|boldsymbol|bm|vec|text(?:[a-z]{2})?)"
@@ -58,9 +61,9 @@ _CHANGES: tuple[tuple[str, str, _Change], ...] = (
         rf"{_FRESH}(-?){_PYTHON}(?:S|Integer|Rational|Fraction|float64|float)\((['\"]?)([-+.\w/]++)\2\)(/\d++)?",
         r"\1\3\4",
     ),
-    ("\\", r"([-+]?[0-9.]++) *+\\(?:times|cdot) *+10\^(?:\{([-+]?\d++)\}|(\d)(?!\d))", r"\1e\2\3"),
-    ("`", r"([-+]?[0-9.]++)`[0-9.]*+((?:\*\^[-+]?\d++)?)", r"\1\2"),
-    ("*^", r"([-+]?[0-9.]++)\*\^([-+]?\d++)", r"\1e\2"),
+    ("\\", _NUMBER + r" *+\\(?:times|cdot) *+10\^(?:\{([-+]?\d++)\}|(\d)(?!\d))", r"\1e\2\3"),
+    ("`", _NUMBER + r"`[0-9.]*+((?:\*\^[-+]?\d++)?)", r"\1\2"),
+    ("*^", _NUMBER + r"\*\^([-+]?\d++)", r"\1e\2"),
     ("/", r"(?<![\w./])([-+]?\d++)(?:\.0*+)? *+//? *+(\d++)(?:\.0*+)?(?![\w.])", r"\1/\2"),
     ("L", r"(?<=\d)L\b", ""),
     ("inf", rf"{_FRESH}([-+]?)(?:\\infty|(?:np|numpy|math)\.inf)\b", r"\1inf"),
@@ -72,18 +75,17 @@ _CHANGES: tuple[tuple[str, str, _Change], ...] = (
 )
 
 
-def _padded(change: _Change) -> Callable[[re.Match[str]], str]:
-    def padded(match: re.Match[str]) -> str:
+def normalised(text: str, allowance: Allowance) -> str:
+    changes = itertools.count()
+
+    def padded(change: _Change, match: re.Match[str]) -> str:
+        allowance.admit(next(changes), "lines")
         new = match.expand(change) if isinstance(change, str) else change(match)
         # The blanks go first, so that whatever touched the end of a number still does.
         return new.rjust(len(match[0])) if new else re.sub(r"[^\n]", " ", match[0])
 
-    return padded
-
-
-def normalised(text: str) -> str:
-    text = plain(without_block_comments(text))
+    text = plain(text)
     for hint, pattern, change in _CHANGES:
         if hint in text or hint in f"\n{text[:2]}":
-            text = re.sub(pattern, _padded(change), text, flags=re.MULTILINE)
+            text = re.sub(pattern, partial(padded, change), text, flags=re.MULTILINE)
     return text

@@ -21,6 +21,7 @@ from .allowance import Allowance
 Place: TypeAlias = Callable[[int], str]
 """Says where the entry with a given index stands in its file."""
 
+_ORDINARY_BITS = 128
 _DECIMAL = re.compile(r"([+-]?(?=\.?[0-9])[0-9]*+)(?:\.([0-9]*+))?(?:[eEdD]([+-]?[0-9]++))?")
 _RATIO = re.compile(r"[+-]?[0-9]++ *+/ *+[0-9]++")
 # Minus signs, dashes and spaces as typesetting leaves them.
@@ -45,7 +46,7 @@ def whole(word: object, what: str) -> int:
 def check_size(bits: float, count: int, allowance: Allowance) -> None:
     if bits * count > MAX_ARRAY_BITS:
         raise InputError("the entries are too long once put over one denominator; see docs/limits.md")
-    allowance.admit(bits * count, "bits of digits")
+    allowance.admit((bits - _ORDINARY_BITS) * count, "bits of digits")
 
 
 def _over_one_denominator(digits: Integers, exponents: Indices, count: int, allowance: Allowance) -> Vector:

@@ -43,7 +43,7 @@ def recognised(text: str, request: Request) -> bool:
     start = opening.end() if (opening := re.match(r"(?:\s++|[%#].*+)*+", text)) else 0
     if re.compile(r"[-+.0-9]++[,;\s]").match(text, start):
         return False
-    return bool(re.match(_START, normalised(text[start : start + 2**14])))
+    return bool(re.match(_START, normalised(text[start : start + 2**14], request.allowance)))
 
 
 def _skip_statement(scanner: Scanner) -> None:
@@ -66,6 +66,9 @@ def _value(scanner: Scanner, named: bool) -> Array:
         return array
     if named and (word := scanner.take(rf"([-+]?(?:[.0-9][-+.\w/]*+|(?i:inf|infinity|∞))){_END}")):
         return Array([word[1]], [word.span()], np.arange(1))
+    # As Fortran prints a name and a vector, with wide gaps that no expression has.
+    if named and (row := scanner.take(r"(?m)(?<=  )[-+.0-9][-+.0-9eEdD]*+(?:  ++[-+.0-9eEdD]++)++ *+$")):
+        return Array(words := row[0].split(), [row.span()], np.arange(len(words)))
     scanner.take(r"\s*+")
     array = scanner.value()
     if not scanner.take(_END):
@@ -135,9 +138,8 @@ def _converted(text: str, array: Array | Refusal, part: str, request: Request) -
 
 
 def read(text: str, request: Request) -> Contents:
-    marks = sum(map(text.count, "\n;[({=\\/`L"))
-    request.allowance.admit(marks, "lines")
-    text = normalised(text)
+    request.allowance.admit(2 * sum(map(text.count, "\n;[({=")), "lines")
+    text = normalised(without_block_comments(text), request.allowance)
     found = _statements(text)
     if [*found] in (["arr_0"], ["ans"]):
         parts = {request.unnamed: next(iter(found))}

@@ -133,10 +133,11 @@ def _is_literal(word: str) -> bool:
 
 def _elsewhere(part: str, word: str, n: int | None, files: _Files, main: tuple[str, Request]) -> Contents:
     """A part that the main file does not hold."""
-    if _is_file(word):
-        found = files.contents(word, _ROLES[part], n)
-        return replace(found, name=None)
+    if _is_file(word) and not (part == "q" and part in main[1].held):
+        return replace(files.contents(word, _ROLES[part], n), name=None)
     with _blaming(main[0]):
+        if _is_file(word):
+            raise InputError("it already holds q, so it takes no second file")
         if not _is_literal(word):
             held = f"; it holds {listed(main[1].held)}" * bool(main[1].held)
             raise InputError(f"--{part} {word}: no such file, and no such variable or sheet{held}")
@@ -152,12 +153,13 @@ def _negated(array: Any, part: str) -> Any:
 
 def _problem(contents: Contents, name: str, numerals: Numerals, passed: bool) -> Problem:
     parts, n = contents.parts, _shape(contents.parts["M"])[0]
-    # A single long number is paid for in every row, once it is a bound or a common denominator.
+    # A single long number is paid for in every row. Dense matrices were measured as they were read.
     for value in parts.values():
-        value = value.values if isinstance(value, Matrix) else value
-        if isinstance(value, Fraction | Vector):
-            size = value.denominator * (abs(value.numerator) if isinstance(value, Fraction) else 1)
-            check_size(size.bit_length(), n, numerals.allowance)
+        value = value.values if isinstance(value, Matrix) and value.is_sparse else value
+        value = Vector.full(1, value) if isinstance(value, Fraction) else value
+        if isinstance(value, Vector):
+            longest = max(value.denominator, np.abs(value.numerators).max(initial=0))
+            check_size(longest.bit_length(), n, numerals.allowance)
     labels = None if contents.labels is None else [_printable(label) for label in contents.labels]
     problem = Problem(**parts, name=_printable(contents.name or name), labels=labels)
     problem.source = joint_source(numerals.source, problem.source if passed else "exact")

@@ -75,6 +75,7 @@ def _matrix(words: Words, n: int) -> Matrix:
             f"{words.place(first + 1)}: M must be {wanted}, but it has {height} rows and {width} columns"
         )
     if storage:
+        words.numerals.allowance.admit(n, "rows")
         return _blocks(words, n)
     words.indices(2, "the repeated size of M", n, n)
     return Matrix((n, n), words.values(n * n, "M")).transposed()
@@ -101,6 +102,7 @@ def _mixed(words: Words) -> Contents:
     ends = [words.whole("the first block boundary", 0, 0)]
     while ends[-1] < n:
         ends.append(words.whole("a block boundary", ends[-1], n))
+    words.numerals.allowance.admit(n, "rows")
     first = words.taken
     paired = np.repeat(words.indices(len(ends) - 1, "a block's flag", 0, 1), np.diff(ends))
     M, q = _matrix(words, n), words.vector(n, "q")

@@ -33,13 +33,17 @@ def _sheets(data: bytes, request: Request, *, formulas: bool) -> dict[str, list[
             for row in sheet.iter_rows(values_only=True):
                 lines, cells = lines + 1, cells + len(row)
                 request.allowance.admit(lines, "lines")
-                request.allowance.admit(cells, "cells")
+                request.allowance.admit(4 * cells, "cells")
                 sheets.setdefault(sheet.title, []).append(row)
     return sheets
 
 
 def _rows(values: list[tuple[Any, ...]]) -> list[Row]:
-    texts = (["" if value is None else str(value).strip() for value in row] for row in values)
+    """The rows that hold anything. Blank columns only set M and q apart."""
+    used = sorted(
+        {j for row in values if row.count(None) < len(row) for j, x in enumerate(row) if x is not None}
+    )
+    texts = (["" if row[j] is None else str(row[j]).strip() for j in used if j < len(row)] for row in values)
     return [row for line, cells in enumerate(texts, 1) if (row := Row.of(line, cells)).cells]
 
 
