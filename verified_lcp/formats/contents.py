@@ -7,11 +7,12 @@ from typing import Any, Literal, TypeAlias
 from ..arithmetic import Matrix
 from ..base.errors import InputError
 from ..problems.lcp import Problem
+from ..problems.nonlinear import NonlinearProblem
 from ..problems.program import Program
 from .allowance import Allowance
 from .numerals import Numerals, Place
 
-AnyProblem: TypeAlias = Problem | Program
+AnyProblem: TypeAlias = Problem | Program | NonlinearProblem
 """Every kind of problem that a file can hold."""
 
 PARTS = ("M", "q", "lower", "upper", "M_radius", "q_radius")

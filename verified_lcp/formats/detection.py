@@ -12,6 +12,8 @@ from . import (
     json_file,
     matlab,
     matrix_market,
+    mps,
+    nonlinear_file,
     numpy_files,
     octave,
     pasted,
@@ -44,7 +46,9 @@ _BINARY: tuple[Format[bytes], ...] = (
 )
 _TEXT: tuple[Format[str], ...] = (
     Format(("mtx",), matrix_market.recognised, matrix_market.read, ("mtx",)),
+    Format(("json",), nonlinear_file.recognised, nonlinear_file.read),
     Format(("json",), json_file.recognised, json_file.read, ("json",)),
+    Format(("mps",), mps.recognised, mps.read, ("mps", "qps", "sif")),
     Format(siconos.NAMES, siconos.recognised, siconos.read),
     Format(("csv", "mat"), octave.recognised, octave.read),
     Format(("csv",), pasted.recognised, pasted.read),
