@@ -160,14 +160,16 @@ def test_sparse_operands_give_sparse_results(storage, terms, monkeypatch):
             np.block([[zero, a], [np.zeros((60, 66), int)]]),
         ),
     ]:
-        assert ours.is_sparse and ours.rows() == theirs.tolist()
+        assert ours.is_sparse
+        assert ours.rows() == theirs.tolist()
     assert not len((A - A).without_zeros().values)
 
 
 def test_a_product_of_full_sparse_matrices_is_exact():
     a = np.random.default_rng(6).integers(1, 9, (60, 60)).astype(float)
     A = Matrix.from_floats(sparse.csr_array(a))
-    assert A.times_matrix(A).is_sparse and A.times_matrix(A).rows() == (a @ a).tolist()
+    assert A.times_matrix(A).is_sparse
+    assert A.times_matrix(A).rows() == (a @ a).tolist()
 
 
 def test_huge_sparse_matrices_are_never_filled():

@@ -147,11 +147,15 @@ class Matrix:
             kept = self.__dict__["_slices"] = columns, Slices(part.values, part.row_length, part.arranged)
         return kept
 
+    def _is_too_long(self, vector: Vector) -> bool:
+        """Cutting a number into slices takes time quadratic in its length, which few entries cannot repay."""
+        return vector.denominator.bit_length() > 500 + 50 * len(self.values) // len(vector)
+
     def __matmul__(self, vector: Vector) -> Vector:
         """The exact product."""
         if vector.is_zero() or not len(self.values):
             return Vector.full(self.shape[0])
-        if not isinstance(self.values, Vector) and len(self.values) > SMALL:
+        if not isinstance(self.values, Vector) and len(self.values) > SMALL and not self._is_too_long(vector):
             columns, slices = self._sliced(vector)
             return slices.times(vector[columns])
         numerators = self.entries.numerators

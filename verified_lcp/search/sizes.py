@@ -11,6 +11,10 @@ PIVOTING_UP_TO = 6000  # A tableau is dense.
 # Variables off their bounds, at which a dense exact solve takes a moment, seconds and minutes.
 QUICK_SOLVE, BEARABLE_SOLVE, LONGEST_SOLVE = 120, 600, 2000
 
+# Bits in all entries of a sparse exact solution: when the basis rule is quicker, and when memory runs short.
+SHORT_SOLUTION_BITS, LONGEST_SOLUTION_BITS = 2**25, 2**31
+LARGEST_PRODUCT = 20_000_000  # Terms in the exact product of a basis and its transpose.
+
 
 def unasked_nodes(n: int) -> int:
     """How many nodes a search for other solutions may take, as the user did not ask for it."""

@@ -18,6 +18,7 @@ from ..search.trees.branching import Branching
 from ..search.trees.farkas import combinations_along, suggested_combinations
 from ..search.trees.parts import independent_parts, replayed, restricted
 from .enclosing import enclose
+from .engine import from_guess, refuted
 from .goal import Goal
 from .run import Lead, Run, Verdict
 
@@ -65,9 +66,13 @@ def given_guess(run: Run) -> Iterator[Lead]:
 
 
 def interior_point(run: Run) -> Iterator[Lead]:
-    yield from interior_guesses(run.scaled, run.clock, regular=run.uniqueness is not None)
+    guess = None
+    for guess in interior_guesses(run.scaled, run.clock, regular=run.uniqueness is not None):
+        yield guess
+    if guess and not run.scaled.is_sparse:  # A sparse one has been there already.
+        yield from_guess(run, guess)
     if not run.uniqueness:
-        yield refuted_at_once(run.scaled, run.clock)
+        yield refuted(run)
 
 
 def part_by_part(run: Run) -> Iterator[Lead]:

@@ -9,6 +9,7 @@ from ..search.algebra.linear import seems_singular
 from ..search.algebra.refine import Refiner, exact_candidates
 from ..search.scaled import Guess
 from ..search.sizes import BEARABLE_SOLVE, LONGEST_SOLVE, QUICK_SOLVE
+from .engine import from_guess
 from .goal import DOUBLE_BITS, is_adequate, is_sharp, rounded
 from .run import Refined, Run, first_found
 
@@ -30,6 +31,7 @@ def enclose(run: Run, guess: Guess, near: Vector | None = None) -> Existence | N
 class _Enclosing:
     def __init__(self, run: Run, guess: Guess, near: Vector | None) -> None:
         self.run, self.guess, self.near = run, guess, near
+        self._is_sparse = run.scaled.is_sparse
         self.solved: Guess | None = None
         self.adequate: Existence | None = None  # It meets the goal, but is loose in a small entry.
 
@@ -43,7 +45,9 @@ class _Enclosing:
         refiner = Refiner(run.scaled, guess, run.clock)
         yield from self._with_more_and_more_bits(refiner)
         longest = BEARABLE_SOLVE if self.adequate else LONGEST_SOLVE
-        if refiner.settled:
+        if self._is_sparse and not self.adequate:
+            yield from_guess(run, refiner.guess if refiner.settled else guess, self.near)
+        elif refiner.settled:
             yield self._solve(refiner.guess, longest)
         else:
             yield self._solve(guess, longest if guess.credible else QUICK_SOLVE)
@@ -64,6 +68,8 @@ class _Enclosing:
             if not refiner.settled:
                 return
             yield exact_point(refiner.snapped(working + guard - 40))
+            if self._is_sparse and (exact_only or not (run.uniqueness or run.narrowest)):
+                return  # No box rule applies, so more bits are of no use.
             yield self._solve(refiner.guess, LONGEST_SOLVE if exact_only else QUICK_SOLVE)
             if self.adequate and not is_first:
                 return

@@ -10,7 +10,7 @@ from ..search.guesses import sources
 from ..search.witnesses.cholesky import find_monotone
 from ..search.witnesses.inflation import INVERSE_UP_TO
 from ..search.witnesses.weights import find_contraction
-from . import attempts, boxes
+from . import attempts, boxes, engine
 from .run import Refined, Row, Run, Table
 
 
@@ -50,11 +50,25 @@ TABLE = Table(
             cost="one factorisation",
         ),
         Row(
+            "HiGHS or PIQP and exact repair, for the KKT system of a program",
+            when=lambda run: engine.suits(run) and engine.has_constraints(run),
+            search=engine.from_solvers,
+            rules="point, basis, tree",
+            cost="one float solve, and a few factorisations",
+        ),
+        Row(
             "Active-set steps, started by projected sweeps",
             when=lambda run: True,
             search=lambda run: sources.active_set_guesses(run.scaled, run.start, run.clock),
             rules="boxes, point",
             cost="a few factorisations",
+        ),
+        Row(
+            "PIQP and exact repair, for a symmetric M",
+            when=lambda run: engine.suits(run) and not engine.has_constraints(run),
+            search=engine.from_solvers,
+            rules="point, basis, tree",
+            cost="one float solve, and a few factorisations",
         ),
         Row(
             "An interior-point method",
@@ -129,7 +143,10 @@ TABLE = Table(
         ),
         Row(
             "The inverse of the free block",
-            when=lambda at: _has_no_other_rule(at) and at.free_count <= INVERSE_UP_TO,
+            when=lambda at: (
+                _has_no_other_rule(at)
+                and at.free_count <= (sizes.LONGEST_SOLVE if at.run.scaled.is_sparse else INVERSE_UP_TO)
+            ),
             search=boxes.by_inverse,
             rules="preconditioned",
             cost="k³",

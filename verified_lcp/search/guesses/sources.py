@@ -13,7 +13,6 @@ from .active_set import active_set, sweeps
 from .interior import interior_point, seems_monotone
 from .lemke import Lemke
 from .local_minimum import boxed_minimum
-from .sliding import slide
 from .standard_form import StandardForm
 
 _PIVOTING_BITS = 240
@@ -34,14 +33,12 @@ def suits_interior_point(scaled: Scaled) -> bool:
     return scaled.is_sparse or (scaled.n > 150 and seems_monotone(scaled))
 
 
-def interior_guesses(scaled: Scaled, clock: Clock, *, regular: bool) -> Iterator[Guess | Ray]:
+def interior_guesses(scaled: Scaled, clock: Clock, *, regular: bool) -> Iterator[Guess]:
     """If every block of M is known to be `regular`, active-set steps are worth following for long."""
     clock.begin("an interior-point method")
     if central := interior_point(scaled, clock):
         if found := active_set(scaled, central.states, clock, patience=300 if regular else 4):
             yield found
-        if not regular and (slid := slide(scaled, central, clock)):
-            yield slid
         yield central
 
 

@@ -1,0 +1,80 @@
+"""A basis: the variables that are solved for, on a regular principal block, and the values of the others."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse import linalg
+
+from ...arithmetic import Floats, Indices, Vector
+from ...base.clock import expect
+from ..algebra.linear import has_full_pattern
+from ..scaled import FREE, LOWER, UPPER, States
+from .system import System
+
+HELD = 2
+"""Beside LOWER, FREE and UPPER: kept at a value within the bounds. Its w must come to 0 of itself."""
+
+
+@dataclass(frozen=True, eq=False)
+class Basis:
+    """`anchors` has the values of the variables that are HELD."""
+
+    states: States
+    anchors: Vector
+
+    def given(self, system: System) -> Vector:
+        """x, with 0 for the variables that are solved for."""
+        x = Vector.full(system.n).replaced(self.states == HELD, self.anchors)
+        x = x.replaced(self.states == LOWER, system.bounds.lower)
+        return x.replaced(self.states == UPPER, system.bounds.upper).reduced()
+
+
+@dataclass(frozen=True, eq=False)
+class Factors:
+    """The block of `free` in doubles, and the LU factors of that block with weights on its rows."""
+
+    free: Indices
+    block: Any
+    lu: Any
+    weights: Floats
+
+    @staticmethod
+    def of(system: System, states: States) -> Factors | None:
+        """None if the block is plainly singular."""
+        free = np.flatnonzero(states == FREE)
+        block = system.M[free][:, free].tocsc()
+        if not len(free):
+            return Factors(free, block, None, np.ones(0))
+        # SuperLU can fail badly on a matrix that is singular by its pattern alone.
+        if not np.isfinite(block.data).all() or not (block.diagonal().all() or has_full_pattern(block)):
+            return None
+        lengths = np.bincount(block.indices, minlength=len(free))
+        # A pivot in a long row would fill all the rows below it, so such rows are made to look small.
+        weights = np.where(lengths > 100 + 3 * len(free) ** 0.5, 2.0**-16, 1.0)
+        weighted = sparse.csc_array(
+            (block.data * weights[block.indices], block.indices, block.indptr), block.shape
+        )
+        expect(len(free) ** 2 * 1e-6)
+        try:
+            return Factors(
+                free, block, linalg.splu(weighted, diag_pivot_thresh=0.1, relax=1, panel_size=4), weights
+            )
+        except RuntimeError:
+            return None
+
+    def solve(self, b: Floats) -> Floats:
+        return b if self.lu is None else np.asarray(self.lu.solve(b * self.weights))
+
+    def solve_transposed(self, b: Floats) -> Floats:
+        return np.asarray(self.lu.solve(b, "T") * self.weights)
+
+    def near_null(self) -> tuple[Floats, float]:
+        """A vector that the block nearly annuls, and the share of it that a solve gets wrong."""
+        first, second = np.random.default_rng(0).standard_normal((2, len(self.free)))
+        x = self.solve(first)
+        x *= (1 + 1e-3 * second) / np.abs(x).max(initial=1e-300)
+        return x, float(np.abs(self.solve(self.block @ x) - x).max(initial=0))

@@ -1,0 +1,44 @@
+"""Farkas vectors, as exact solutions of a linear program that always has one."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ...arithmetic import Mask, Matrix, Vector
+from ...base.clock import Clock
+from ...problems.bounds import Bounds
+from ...problems.lcp import Problem
+from ...proof.rules.point import Point
+from .repair import solutions
+from .solvers import starting_bases
+from .system import System
+
+
+def farkas_vectors(system: System, among: Mask, clock: Clock) -> Iterator[Vector]:
+    """Minimise how far w breaks the signs that the bounds demand, in the chosen rows.
+
+    If that is not 0, its multipliers y have y'w < 0 for every x, although the signs make y'w >= 0.
+    """
+    problem, bounds = system.problem, system.bounds
+    rows = np.flatnonzero(among & ~(bounds.has_lower & bounds.has_upper))
+    if not len(rows):
+        return
+    A = problem.M.block(rows, np.arange(system.n)).without_zeros()
+    used = np.unique(A.positions()[1])
+    A, k = A.block(None, used), len(used)
+    M = Matrix.from_blocks([[Matrix.zeros(k, k), -A.transposed()], [A, Matrix.zeros(len(rows), len(rows))]])
+    prices, boxed = Vector.powers_of_two(system.rows[rows]), np.ones(len(rows), bool)
+    limits = Bounds(
+        Vector.joined([bounds.lower[used], (-prices).replaced(bounds.has_lower[rows], 0)]),
+        np.append(bounds.has_lower[used], boxed),
+        Vector.joined([bounds.upper[used], prices.replaced(bounds.has_upper[rows], 0)]),
+        np.append(bounds.has_upper[used], boxed),
+    )
+    q = Vector.joined([Vector.full(k), problem.q[rows]])
+    elastic = System(Problem(M, q, limits), np.arange(len(q)) >= k)
+    for basis in filter(None, starting_bases(elastic, clock)):
+        for found in solutions(elastic, basis, clock):
+            if isinstance(found, Vector):
+                yield found[k:].reduced().spread(rows, system.n)
+                if Point.at(elastic.problem, found).cells() is not None:
+                    return

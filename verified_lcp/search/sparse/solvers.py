@@ -1,0 +1,138 @@
+"""Starting bases from HiGHS and PIQP, for a system that is the KKT conditions of a program."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from ...arithmetic import Floats, Indices, Vector
+from ...base.clock import Clock, expect
+from ..scaled import FREE, LOWER, UPPER
+from .basis import HELD, Basis
+from .system import System
+
+
+class Program:
+    """Minimise x'Px/2 + c'x with lower <= x <= upper and row_lower <= A x <= row_upper, in doubles.
+
+    A multiplier with two bounds is a row that may be broken at a price, so it adds a column to A.
+    """
+
+    def __init__(self, system: System, *, balanced: bool) -> None:
+        assert system.multipliers is not None
+        self.system, bounds, M = system, system.bounds, system.M
+        self.primal = primal = np.flatnonzero(system.movable & ~system.multipliers)
+        self.dual = dual = np.flatnonzero(system.movable & system.multipliers)
+        base = bounds.upper.replaced(bounds.has_lower, bounds.lower)
+        base = base.replaced(system.movable & ~system.multipliers, 0)
+        q, self.units = system.w_at(base), np.zeros(system.n, np.int64)
+        shifts = self.units
+        if balanced:
+            size = system.size_of(bounds.clamp(Vector.full(system.n)), q) - 10
+            self.units, shifts = system.columns + size, system.rows - size
+        else:
+            M = system.exact.approximate()
+        self.base, load = base.approximate(-self.units), q.approximate(shifts)
+        self.low = np.where(bounds.has_lower, bounds.lower.approximate(-self.units), -np.inf)
+        self.high = np.where(bounds.has_upper, bounds.upper.approximate(-self.units), np.inf)
+        has_lower, has_upper = bounds.has_lower[dual], bounds.has_upper[dual]
+        self.priced = np.flatnonzero(has_lower & has_upper)
+        k, used = len(self.priced), M[:, primal]
+        self.P, self.A = used[primal], used[dual].tocsc()
+        if k:
+            self.A = sparse.hstack([self.A, sparse.eye_array(len(dual), format="csc")[:, self.priced]], "csc")
+            self.P.resize(len(primal) + k, len(primal) + k)
+        self.c = np.append(load[primal], (self.high - self.low)[dual[self.priced]])
+        self.lower = np.append(self.low[primal], np.zeros(k))
+        self.upper = np.append(self.high[primal], np.full(k, np.inf))
+        self.row_lower = np.where(has_upper & ~has_lower, -np.inf, -load[dual])
+        self.row_upper = np.where(has_lower, np.inf, -load[dual])
+        self.is_finite = bool(np.isfinite(load).all() and np.isfinite(M.data).all())
+
+    def simplex_basis(self, clock: Clock) -> Basis | None:
+        """The optimal basis of a linear program, as HiGHS finds it."""
+        import highspy
+
+        highs = _highs(self.A, self.c, self.lower, self.upper, self.row_lower, self.row_upper)
+        highs.setOptionValue("time_limit", min(max(clock.remaining, 0.01), 1e9))
+        highs.run()
+        clock.tick()
+        status, known = highs.getModelStatus(), highspy.HighsModelStatus
+        if status in (known.kInfeasible, known.kUnbounded, known.kUnboundedOrInfeasible):
+            return None
+        if not highs.getBasis().valid:
+            return None
+        basic = highs.getBasicVariables()[1]
+        x, bounds, k = np.array(highs.getSolution().col_value), self.system.bounds, len(self.primal)
+        states = np.where(bounds.has_lower, LOWER, np.where(bounds.has_upper, UPPER, HELD)).astype(np.int8)
+        states[self.primal[np.abs(self.upper - x)[:k] < np.abs(x - self.lower)[:k]]] = UPPER
+        states[np.delete(self.dual, -1 - basic[basic < 0])] = FREE
+        states[self.primal[basic[(basic >= 0) & (basic < k)]]] = FREE
+        states[self.dual[self.priced[basic[basic >= k] - k]]] = UPPER
+        return Basis(states, Vector.full(self.system.n))
+
+    def interior_basis(self, clock: Clock) -> Basis | None:
+        """The face on which PIQP ends. Its block may be singular."""
+        import piqp
+
+        equal, solver = self.row_lower == self.row_upper, piqp.SparseSolver()
+        settings, rows = solver.settings, self.A.tocsr()
+        settings.eps_abs = settings.eps_duality_gap_abs = 1e-10
+        settings.eps_rel = settings.eps_duality_gap_rel = 1e-12
+        settings.max_iter = 100
+        P, A, G = (sparse.csc_matrix(part) for part in (self.P, rows[equal], rows[~equal]))
+        limits = self.row_lower[~equal], self.row_upper[~equal], self.lower, self.upper
+        expect(self.system.n**2 * 1e-6)  # PIQP has no time limit of its own.
+        solver.setup(P, self.c, A, self.row_lower[equal], G, *limits)
+        status, found = solver.solve(), solver.result
+        clock.tick()
+        if status in (piqp.PIQP_PRIMAL_INFEASIBLE, piqp.PIQP_DUAL_INFEASIBLE):
+            return None
+        x, w, k = self.base.copy(), np.zeros(self.system.n), len(self.primal)
+        x[self.primal], w[self.primal] = found.x[:k], (found.z_bl - found.z_bu)[:k]
+        x[self.dual[equal]] -= found.y
+        x[self.dual[~equal]] += found.z_l - found.z_u
+        w[self.dual[~equal]] = np.where(np.isfinite(limits[0]), found.s_l, -found.s_u)
+        w[self.dual[self.priced]] -= found.x[k:]
+        if not (np.isfinite(x).all() and np.isfinite(w).all()):
+            return None
+        stretch = self.system.columns - self.units
+        pushed = x - np.ldexp(w, 2 * stretch - 2 * int(np.median(stretch)))
+        states = np.where(pushed >= self.high, UPPER, FREE)
+        states = np.where((pushed <= self.low) | ~self.system.movable, LOWER, states).astype(np.int8)
+        return Basis(states, self.system.bounds.clamp(self.system.to_exact(np.ldexp(x, -stretch), 0)))
+
+
+def _highs(A: Any, c: Floats, lower: Floats, upper: Floats, row_lower: Floats, row_upper: Floats) -> Any:
+    import highspy
+
+    highs: Any = highspy._core._Highs()
+    highs.setOptionValue("output_flag", False)
+    highs.setOptionValue("small_matrix_value", 1e-12)
+    height, width = A.shape
+    entries = A.indptr, A.indices, A.data, np.zeros(width, np.int32)
+    highs.passModel(width, height, A.nnz, 1, 1, 0.0, c, lower, upper, row_lower, row_upper, *entries)
+    return highs
+
+
+def independent_columns(block: Any) -> Indices:
+    """Columns of a square matrix that span the rest, as HiGHS's factorisation picks them."""
+    import highspy
+
+    zeros, status = np.zeros(block.shape[0]), highspy.HighsBasisStatus
+    highs, basis = _highs(block, zeros, zeros, zeros, zeros, zeros), highspy.HighsBasis()
+    basis.col_status, basis.row_status = [status.kBasic] * len(zeros), [status.kLower] * len(zeros)
+    basis.alien = True
+    expect(len(zeros) ** 2 * 1e-6)
+    highs.setBasis(basis)
+    return np.flatnonzero(np.array(list(map(int, highs.getBasis().col_status))) == int(status.kBasic))
+
+
+def starting_bases(system: System, clock: Clock) -> Iterator[Basis | None]:
+    """The solvers do best on data as people write them, unless those are wildly scaled. None is a failure."""
+    spread = max(np.abs(system.rows).max(), np.abs(system.columns).max())
+    for balanced in (False, True) if spread < 30 else (True,):
+        program = Program(system, balanced=balanced)
+        if program.is_finite:
+            yield program.interior_basis(clock) if program.P.nnz else program.simplex_basis(clock)

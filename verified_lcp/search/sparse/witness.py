@@ -1,0 +1,146 @@
+"""Witnesses for the basis rule: directions T that make B T definite, and the rows that depend on the block B."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from ...arithmetic import Indices, Mask, Matrix, Vector
+from ...base.clock import expect
+from ...proof.rules.basis import Solvable, solvable
+from ..algebra.linear import solve_exactly
+from ..scaled import FREE, LOWER, UPPER
+from ..sizes import BEARABLE_SOLVE, LARGEST_PRODUCT
+from ..witnesses.cholesky import float_factors
+from .lifting import Lifting
+from .repair import changed, regular
+
+COUPLING_BITS = 64
+"""The two blocks of B T are coupled by 2^-COUPLING_BITS, far below what doubles can prove of them."""
+
+
+def off_the_bounds(lifting: Lifting) -> Lifting | None:
+    """The same solution from a basis that solves for no variable on a bound, where no box would fit."""
+    system, bounds, x = lifting.system, lifting.system.bounds, lifting.x()
+    on_lower, on_upper = (
+        (lifting.basis.states == FREE) & present & ((x - end).exponents() - system.columns <= lifting.noise)
+        for present, end in ((bounds.has_lower, bounds.lower), (bounds.has_upper, bounds.upper))
+    )
+    if not (on_lower | on_upper).any():
+        return lifting
+    states = np.select([on_lower, on_upper], [LOWER, UPPER], lifting.basis.states).astype(np.int8)
+    if (found := regular(system, changed(lifting, states), lifting.clock, 1e-3)) is None:
+        return None
+    inner = Lifting(system, *found, lifting.clock)
+    inner.refine(lifting.accuracy)
+    return inner
+
+
+def combinations(lifting: Lifting) -> Matrix | None:
+    """For each w_i outside the basis that seems to be 0, its row as an exact combination of the block's."""
+    system, free, M = lifting.system, lifting.free, lifting.system.problem.M
+    level = system.w_at(lifting.x()).exponents() + system.rows <= lifting.noise
+    level &= system.movable & (lifting.basis.states != FREE)
+    found: list[tuple[Indices, Indices, Vector]] = []
+    scaled = system.M[:, free]
+    for i in np.flatnonzero(level & (np.diff(scaled.indptr) > 0)):
+        lifting.clock.tick()
+        y = lifting.factors.solve_transposed(scaled[[i]].toarray()[0])
+        used = np.flatnonzero(np.abs(y) > 1e-10 * np.abs(y).max())
+        part = M.block(np.append(free[used], i), free).without_zeros()
+        part = part.block(None, np.unique(part.positions()[1])).transposed()
+        A, b = part.block(None, np.arange(len(used))), part.block(None, np.array([len(used)])).dense().entries
+        guess = (
+            np.ldexp(y[used], system.rows[free[used]] - system.rows[i])
+            * system.signs[free[used]]
+            * system.signs[i]
+        )
+        weights = _simple_fractions(guess)
+        if weights is None or not (A @ weights).equals(b).all():
+            weights = solve_exactly(A, b) if max(A.shape) <= BEARABLE_SOLVE else None
+        if weights is None:
+            return None
+        found.append((np.full(len(used), i), used, weights))
+    if not found:
+        return Matrix.zeros(system.n, len(free)).without_zeros()
+    rows, columns, values = zip(*found, strict=True)
+    return Matrix.from_triplets(
+        (system.n, len(free)), np.hstack(rows), np.hstack(columns), Vector.joined(values)
+    )
+
+
+def _simple_fractions(values: Any) -> Vector | None:
+    distinct, places = np.unique(np.round(values, 9), return_inverse=True)
+    if len(distinct) > 1000 or not np.isfinite(distinct).all():
+        return None
+    return Vector.from_fractions([Fraction(value).limit_denominator(10**4) for value in distinct])[places]
+
+
+def definite_block(lifting: Lifting) -> Solvable | None:
+    system, free, k = lifting.system, lifting.free, len(lifting.free)
+    rows, columns, signs = system.rows[free], system.columns[free], system.signs[free]
+    for plan in _plans(lifting):
+        exponents = -(np.frexp(plan.product.diagonal())[1].astype(np.int64) // 2)
+        scale = sparse.diags_array(np.ldexp(1.0, exponents))
+        expect(k**2 * 1e-6)
+        for factor in float_factors((scale @ plan.product @ scale).tocsr(), False):
+            lifting.clock.tick()
+            # The plan is for the scaled and signed block, and the rule is for M itself.
+            T = plan.directions(system.exact.block(free, free).scaled(rows, columns))
+            i, j = T.positions()
+            values = T.entries.replaced(signs[j] < 0, -T.entries).scaled(columns[i] - rows[j]).reduced()
+            T = Matrix.from_triplets((system.n, k), free[i], j, values)
+            factor.data *= signs[factor.indices]
+            shifts = exponents + rows + COUPLING_BITS * plan.second
+            if found := solvable(system.problem, free, T, shifts, Matrix.from_floats(factor)):
+                return found
+    return None
+
+
+@dataclass(frozen=True)
+class _Plan:
+    """For B = [[P, -A'], [A, 0]], T = [[I, a A'], [-b A, I]] with a tiny a, and b = 1 if `stiffened`, else 0.
+
+    The symmetric part of B T is then P + b A'A and a A A', hardly coupled. `product` is those two, without a.
+    For a `general` B, T = B'.
+    """
+
+    second: Mask
+    product: Any
+    stiffened: bool = False
+    general: bool = False
+
+    def directions(self, B: Matrix) -> Matrix:
+        if self.general:
+            return B.transposed()
+        (i, j), k = B.positions(), len(self.second)
+        kept = self.second[i] | self.second[j] & self.stiffened
+        values = B.entries[kept].scaled(-2 * COUPLING_BITS * self.second[i[kept]])
+        return Matrix.from_triplets((k, k), j[kept], i[kept], values) + Matrix.from_diagonal(
+            Vector.full(k, 1)
+        )
+
+
+def _plans(lifting: Lifting) -> Iterator[_Plan]:
+    """Those with the sparsest factors come first."""
+    system, B = lifting.system, lifting.factors.block.tocsr()
+    flat = B.diagonal() == 0
+    second = flat if system.multipliers is None else system.multipliers[lifting.free]
+    first, last = (sparse.diags_array(part.astype(float)) for part in (~second, second))
+    A, P = (last @ B).tocsr(), first @ B @ first
+    if system.may_be_monotone and not (A @ last).count_nonzero() and _is_affordable(A):
+        product = (P + P.T) / 2 + A @ A.T
+        if not (flat & ~second).any():
+            yield _Plan(second, product)
+        if second.any() and _is_affordable(A.T.tocsr()):
+            yield _Plan(second, product + A.T @ A, stiffened=True)
+    if _is_affordable(B):
+        yield _Plan(np.zeros_like(second), B @ B.T, general=True)
+
+
+def _is_affordable(A: Any) -> bool:
+    """Whether A A' has few enough terms."""
+    return bool((np.bincount(A.indices).astype(float) ** 2).sum() <= LARGEST_PRODUCT)

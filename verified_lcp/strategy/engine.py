@@ -1,0 +1,89 @@
+"""The rows of the table that go through a sparse basis. See docs/sparse.md."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+import numpy as np
+
+from ..arithmetic import Vector
+from ..proof.facts import Existence
+from ..proof.rules.basis import basic_solution
+from ..proof.rules.point import Point, exact_point
+from ..proof.rules.tree import NoSolution, Tree
+from ..search import sizes
+from ..search.scaled import Guess
+from ..search.sparse.basis import Basis
+from ..search.sparse.elastic import farkas_vectors
+from ..search.sparse.lifting import Lifting, Stalled
+from ..search.sparse.repair import solutions
+from ..search.sparse.solvers import starting_bases
+from ..search.sparse.witness import COUPLING_BITS, combinations, definite_block, off_the_bounds
+from .goal import rounded
+from .run import Lead, Run
+
+
+def suits(run: Run) -> bool:
+    """Whether the problem is the KKT system of a program that pivoting would not settle at once."""
+    if run.uniqueness or run.n <= sizes.PIVOTING_IS_QUICK_UP_TO:
+        return False
+    return (run.problem.M.is_sparse or has_constraints(run)) and run.system.multipliers is not None
+
+
+def has_constraints(run: Run) -> bool:
+    return not (run.problem.M.diagonal > 0).all()
+
+
+def from_solvers(run: Run) -> Iterator[Lead]:
+    run.clock.begin("HiGHS or PIQP")
+    for attempt, basis in enumerate(starting_bases(run.system, run.clock)):
+        if basis:
+            yield from_basis(run, basis)
+        if not attempt:
+            yield refuted(run)
+        run.clock.begin("HiGHS or PIQP")
+
+
+def from_guess(run: Run, guess: Guess, near: Vector | None = None) -> Existence | None:
+    if near is None:
+        near = Vector.full(run.n) if guess.x is None else run.scaled.to_exact(guess.x)
+    return from_basis(run, Basis(guess.states, run.problem.bounds.clamp(near)))
+
+
+def from_basis(run: Run, basis: Basis) -> Existence | None:
+    for found in solutions(run.system, basis, run.clock):
+        proved = None
+        if isinstance(found, Vector):
+            proved = exact_point(Point.at(run.problem, found))
+        elif run.goal.width != 0:
+            with suppress(Stalled):
+                proved = _by_basis_rule(run, found)
+        if proved:
+            return proved
+    return None
+
+
+def _by_basis_rule(run: Run, digits: Lifting) -> Existence | None:
+    run.clock.begin("a bound on the inverse of the basis")
+    lifting = off_the_bounds(digits)
+    if not lifting or (Y := combinations(lifting)) is None or (block := definite_block(lifting)) is None:
+        return None
+    x = lifting.x()
+    bits, columns = run.goal.bits_for(x), run.system.columns
+    size = int((x.exponents() - columns).max())
+    for guard in 2 * COUPLING_BITS + 120, 1200:
+        lifting.refine(bits + guard - size)
+        centre = lifting.x(bits + guard - size)
+        found = basic_solution(Point.at(run.problem, centre), block, Y if len(Y.values) else None)
+        if found and run.goal.met_by((found := rounded(found, bits)).enclosure):
+            return found
+    return None
+
+
+def refuted(run: Run) -> NoSolution | None:
+    """A program's constraints are tried alone first, as is then its dual's."""
+    multipliers, tree = run.system.multipliers, Tree(run.problem)
+    for among in [np.ones(run.n, bool)] if multipliers is None else [multipliers, ~multipliers]:
+        run.clock.begin("a search for a Farkas vector")
+        if any(tree.close_by_combination(tree.root, y) for y in farkas_vectors(run.system, among, run.clock)):
+            return tree.refutation()
+    return None
