@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import cast
 
 from . import decode
+from .basis import check_basis
 from .leading import distance_to_zero
 from .matrices import Matrix
 from .models import Model, linear_model, nonlinear_model
@@ -33,13 +34,15 @@ def check_existence(
     problem: Lcp | Nonlinear, value: object, monotone: Monotone | None = None, claimed: Box | None = None
 ) -> Existence:
     """`claimed` is the box that the enclosure will have to fit, if known. It only allows a shortcut."""
-    rule = decode.tag(value, PLACE, "rule", ["point", "minmax", "preconditioned", "monotone"])
+    rule = decode.tag(value, PLACE, "rule", ["point", "minmax", "preconditioned", "monotone", "basis"])
     if rule == "preconditioned":
         return _preconditioned(problem, value, claimed)
     require(isinstance(problem, Lcp), "rule-linear", f"the {rule} rule needs a linear problem")
     problem = cast(Lcp, problem)
     if rule == "minmax":
         return Existence(_minmax(problem, value))
+    if rule == "basis":
+        return Existence(check_basis(problem, value))
     if rule == "monotone":
         require(monotone is not None, "monotone-proved", "the monotone rule needs monotone uniqueness")
         return Existence(_monotone(problem, value, cast(Monotone, monotone)))

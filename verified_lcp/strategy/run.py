@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Generic, TypeAlias, TypeVar
 
 from ..arithmetic import Vector
@@ -16,6 +17,7 @@ from ..proof.rules.preconditioned import Preconditioner
 from ..proof.rules.tree import NoSolution
 from ..search.algebra.refine import Refiner
 from ..search.scaled import Guess, Ray, Scaled
+from ..search.sparse.system import System
 from .goal import Goal
 
 Verdict: TypeAlias = Existence | NoSolution
@@ -55,6 +57,10 @@ class Run:
         self.narrowest: Existence | None = None  # For when no box meets the goal.
         self.misled = False  # Whether what solved the problem in doubles turned out wrong.
         self.preconditioner: Preconditioner | None = None
+
+    @cached_property
+    def system(self) -> System:
+        return System(self.problem)
 
     def seek_uniqueness(self) -> Uniqueness | None:
         """A property of M alone that leaves room for one solution only."""

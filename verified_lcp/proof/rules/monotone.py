@@ -51,7 +51,7 @@ def definite(M: Matrix, radius: Matrix | Uniform | None, exponents: Indices, F: 
     return Monotone(SEAL, M, radius, Factor(SEAL, scale, scale, F, modulus), None, scale, modulus)
 
 
-def _root_above(square: Fraction) -> Fraction:
+def root_above(square: Fraction) -> Fraction:
     """A short number whose square is at least `square`."""
     if not square:
         return square
@@ -65,7 +65,7 @@ def nearby_solution(point: Point, monotone: Monotone) -> Existence | None:
     if not (monotone.covers(problem) and bounds.admit(point.x)):
         return None
     scaled = monotone.scale * residual(point)
-    distance = _root_above((scaled * scaled).sum() / monotone.modulus**2)
+    distance = root_above((scaled * scaled).sum() / monotone.modulus**2)
     model = linear_model(point, monotone.scale * distance)
     f = model.range()
     on_lower, on_upper = bounds.has_lower & (f.lower > 0), bounds.has_upper & (f.upper < 0)

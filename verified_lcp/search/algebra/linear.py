@@ -16,15 +16,30 @@ from ..scaled import Solver
 _PRIME = 3_141_592_653_589_793_239
 
 
+def has_full_pattern(A: Any) -> bool:
+    """Whether some order of the rows of a compressed square matrix fills its diagonal.
+
+    This is a flow from the columns to the rows, as SciPy's own matching can take hours on a mesh.
+    """
+    from scipy.sparse import csgraph, csr_array
+
+    n, stored = A.shape[0], len(A.indices)
+    starts = np.concatenate([A.indptr, stored + np.arange(1, n + 1), [stored + 2 * n] * 2])
+    ends = np.concatenate([A.indices + n, np.full(n, 2 * n + 1), np.arange(n)])
+    parts = np.ones(len(ends), np.int32), ends.astype(np.int32), starts.astype(np.int32)
+    graph: Any = csr_array(parts, shape=(2 * n + 2, 2 * n + 2))
+    return bool(np.diff(A.indptr).all() and csgraph.maximum_flow(graph, 2 * n, 2 * n + 1).flow_value == n)
+
+
 def sparse_lu(A: Any, *, pivoting: bool = True) -> Any:
     """SuperLU's factors, or None if A is singular. Without pivoting, rows and columns keep one order."""
-    from scipy.sparse import csgraph, linalg
+    from scipy.sparse import linalg
 
     A = A.tocsc()
     expect(_band_work(A) * 2e-9)
     positive = bool((A.diagonal() > 0).all())
     # SuperLU can fail badly on a matrix that is singular by its pattern alone.
-    if not np.isfinite(A.data).all() or not (positive or csgraph.structural_rank(A) == A.shape[0]):
+    if not np.isfinite(A.data).all() or not (positive or has_full_pattern(A)):
         return None
     try:
         if not positive:

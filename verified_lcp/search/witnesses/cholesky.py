@@ -28,7 +28,7 @@ def find_monotone(
     N = M.approximate_scaled(exponents, exponents)
     if M.is_sparse and M.shape[0] <= _PRECISE_UP_TO:
         N = N.toarray()
-    for factor in _float_factors(N, tight):
+    for factor in float_factors(N, tight):
         clock.tick()
         if found := definite(M, radius, exponents, Matrix.from_floats(factor)):
             return found
@@ -46,7 +46,7 @@ def plainly_indefinite(M: Matrix) -> bool:
     return not (np.isfinite(N + N.T).all() and np.linalg.eigvalsh(N + N.T)[0] > -1e-9)
 
 
-def _float_factors(N: Any, tight: bool) -> Iterator[Any]:
+def float_factors(N: Any, tight: bool) -> Iterator[Any]:
     """Factors for a fixed shift, which mostly works, and then for shifts near the least eigenvalue."""
     n, unit = N.shape[0], float(N.diagonal().min())
     factor_of = _dense_factor if isinstance(N, np.ndarray) else _sparse_factor
