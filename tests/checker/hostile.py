@@ -25,7 +25,11 @@ def stored(name: str) -> bytes:
 
 def digits(count: int, seed: int = 0) -> str:
     """A long number that compresses well, yet has no short continued fraction with another."""
-    return "1" + ("".join(random.Random(seed).choices("0123456789", k=997 + seed)) * count)[:count] + "1"
+    return (
+        "1"
+        + ("".join(random.Random(seed).choices("0123456789", k=997 + seed)) * (count // 997 + 1))[:count]
+        + "1"
+    )
 
 
 def filled(value: int, n: int) -> b.Json:
@@ -137,10 +141,8 @@ def wide_steps() -> b.Json:
 @hostile
 def dense_steps() -> b.Json:
     n = 300
-    problem = b.lcp([filled(1, n)] * n, filled(0, n))
-    return b.no_solution(problem, *[["combine", b.integers([1, -1] * (n // 2), 1)]] * 3000) | {
-        "problem": problem | {"lower": {"constant": "-inf"}}
-    }
+    problem = b.lcp([filled(1, n)] * n, filled(0, n), "-inf")
+    return b.no_solution(problem, *[["combine", b.integers([1, -1] * (n // 2), 1)]] * 3000)
 
 
 @hostile

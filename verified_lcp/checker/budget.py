@@ -33,7 +33,8 @@ class Budget:
     def size_needed(self) -> int:
         """Return a size whose default budget covers what was spent, with a quarter to spare."""
         work, memory = self.spent * 5 // 4 - FLOOR, self.largest * 5 // 4 - FLOOR // 2
-        return max(0, SMALL + work // UNITS_PER_BYTE if work > 0 else 0, memory // MEMORY_PER_BYTE)
+        padded = SMALL + 1000 + work // UNITS_PER_BYTE  # the 1000 pays for reading the padding
+        return max(padded if work > 0 else 0, memory // MEMORY_PER_BYTE)
 
     def __enter__(self) -> "Budget":
         self._token = CURRENT.set(self)
@@ -72,7 +73,7 @@ def words(bits: int) -> int:
 
 def product_work(bits: int, other_bits: int) -> int:
     short, long = words(min(bits, other_bits)), words(max(bits, other_bits))
-    return long * (short + 1 if short < 400 else 20 * isqrt(short))
+    return long * (short + 1 if short < 170 else 13 * isqrt(short) + short // 40)  # Karatsuba's method
 
 
 def multiply(a: int, b: int) -> int:

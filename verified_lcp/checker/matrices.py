@@ -30,10 +30,10 @@ class Matrix:
         columns: list[int] = []
         numerators: list[int] = []
         for row in rows:
-            spend(1500 + 120 * len(row))
             columns += compress(row, row.values())
             numerators += filter(None, row.values())
             starts.append(len(columns))
+        spend(1500 * len(starts) + 120 * len(columns))
         return Matrix(width, starts, columns, Vector(numerators, denominator))
 
     @staticmethod
@@ -74,16 +74,19 @@ class Matrix:
         return list(map(sub, self.starts[1:], self.starts))
 
     def row_of_each_value(self) -> Iterator[int]:
-        spend(200 * self.height + 100 * len(self.columns))
+        spend(200 * self.height + 60 * len(self.columns))
         return chain.from_iterable(map(repeat, range(self.height), self.row_lengths))
 
     def row(self, index: int) -> Row:
-        start, end = self.starts[index], self.starts[index + 1]
-        spend(1200 + 100 * (end - start))
-        return dict(zip(self.columns[start:end], self.values.numerators[start:end], strict=True))
+        return next(self.rows([index]))
 
-    def rows(self) -> Iterator[Row]:
-        return map(self.row, range(self.height))
+    def rows(self, indices: Sequence[int] | None = None) -> Iterator[Row]:
+        indices = range(self.height) if indices is None else indices
+        spend(1500 * len(indices) + 120 * sum(map(self.row_lengths.__getitem__, indices)))
+        starts, columns, numerators = self.starts, self.columns, self.values.numerators
+        for i in indices:
+            start, end = starts[i], starts[i + 1]
+            yield dict(zip(columns[start:end], numerators[start:end], strict=True))
 
     def full_rows(self) -> list[list[int]]:
         """Return the numerators with the zeros written out."""
@@ -144,7 +147,7 @@ class Matrix:
         if len(rows) == self.height == self.width and list(rows) == list(columns) == list(range(self.width)):
             return self
         position = {j: k for k, j in enumerate(columns)}
-        selected = ({position[j]: v for j, v in self.row(i).items() if j in position} for i in rows)
+        selected = ({position[j]: v for j, v in row.items() if j in position} for row in self.rows(rows))
         return Matrix.of(selected, len(columns), self.denominator)
 
     def equal_rows(self, other: Matrix) -> list[bool]:

@@ -19,7 +19,7 @@ def run(arguments: Namespace) -> Exit:
     with certificate_file(arguments.certificate) as path:
         if files:
             problem = problem_from(files, arguments, radii(arguments))
-        status = Exit(verdict.run(path, problem_json(problem), getattr(arguments, "budget", None), "  "))
+        status = Exit(verdict.run(path, problem_json(problem), arguments.budget, "  "))
     if status != Exit.PROVED:
         return status
     if files:

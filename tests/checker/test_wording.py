@@ -1,0 +1,43 @@
+"""What a verdict says beside the claim itself."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+from tests.checker import build as b
+from tests.checker.valid import PAIR, VALID
+from verified_lcp.checker import check, fingerprint, main
+from verified_lcp.cli import main as command
+
+
+@pytest.mark.parametrize(
+    ("lower", "upper", "words"),
+    [
+        (0, "inf", "(n = 2)"),
+        ("-inf", "inf", "(n = 2, with bounds l = -inf and u = inf)"),
+        ([0, "-1/3"], [2, "inf"], "(n = 2, with bounds l = (0, -1/3) and u = (2, inf))"),
+        (0, 10**40, "(n = 2, with bounds l = 0 and u as in the certificate)"),
+    ],
+)
+def test_bounds_are_stated(lower: object, upper: object, words: str) -> None:
+    problem = b.lcp([[1, 0], [0, 1]], [-1, -1], lower, upper)
+    assert words in check(b.exists(problem, [1, 1], b.point(1, 1))).claim
+
+
+def test_labels_that_cannot_mislead() -> None:
+    labelled = PAIR | {"labels": ["a", "b"]}
+    assert check(VALID["point"], labelled).accepted
+    assert check(VALID["point"] | {"problem": labelled}, labelled).accepted
+
+
+def test_both_commands(tmp_path: Path, capsys: pytest.CaptureFixture[str]) -> None:
+    path = tmp_path / "c.json"
+    path.write_text(json.dumps(VALID["point"]))
+    assert command(["check", str(path)]) == 0
+    assert fingerprint(PAIR) in capsys.readouterr().out
+    assert command(["check", str(path), "--budget", "1e-9"]) == 1
+    capsys.readouterr()
+    path.write_text(json.dumps(b.solutions(PAIR, [])))
+    assert (main([str(path)]), command(["check", str(path)])) == (4, 4)
+    assert capsys.readouterr().out.count("UNDECIDED") == 2
