@@ -12,7 +12,7 @@ import numpy as np
 from ..arithmetic import Box, Floats, Vector, conversions
 from ..base.clock import Clock, OutOfTime
 from ..base.errors import InputError
-from ..base.files import Path, write_atomically
+from ..base.files import Path
 from ..problems.posed import Posed, Source
 from ..proof import certificate
 from ..proof.claims import Claim, Enclosure, Exists, Unique
@@ -23,6 +23,7 @@ from ..report.tables import Layout
 from ..strategy.exact_solution import exact_solution
 from ..strategy.goal import read_seconds
 from ..strategy.run import Answer
+from .saving import save_certificate
 
 if TYPE_CHECKING:
     import flint
@@ -76,7 +77,7 @@ class Outcome:
 
     def save(self, path: Path) -> None:
         """Write the certificate, gzipped if the name ends in .gz."""
-        write_atomically(path, certificate.serialised(self.certificate()))
+        save_certificate(path, self.certificate())
 
     def __str__(self) -> str:
         return display.as_text(facts.of_result(self), Layout())
