@@ -1,5 +1,6 @@
 """Saving a certificate so that the checker's default budget, which goes by the file's size, pays for it."""
 
+import json
 import re
 from typing import Any
 
@@ -16,9 +17,10 @@ _PLAIN_WITNESSES = {"existence", "uniqueness", "convexity", "exclusion"}
 _DIGITS_ALIKE = bytes.maketrans(b"123456789", b"000000000")
 
 
-def save_certificate(path: Path, document: dict[str, Any]) -> None:
-    """Write the file. The rare proof that is short but slow to check is padded."""
-    text = serialised(document)
+def save_certificate(path: Path, certificate: dict[str, Any] | bytes) -> None:
+    """Write a certificate, or its text. The rare proof that is short but slow to check is padded."""
+    document = json.loads(certificate) if isinstance(certificate, bytes) else certificate
+    text = certificate if isinstance(certificate, bytes) else serialised(certificate)
 
     def least_size(stored: int) -> int:
         return 0 if _surely_paid_for(document, text, stored) else checker.size_needed(document)

@@ -143,7 +143,9 @@ def _doubles(patterns: Sequence[int], place: str) -> Vector:
     spend_on(len(patterns), max(exponents.values(), default=0) - least + 53)
     factors = {head: (-1 if head >> 11 else 1) << e - least for head, e in exponents.items()}
     numerators = list(map(mul, significands, map(factors.get, heads, repeat(0))))
-    combined = reduce(or_, numerators, 1 << 1075 - least)
+    # Short numbers, such as whole ones, end in many zero bits. One entry that does not spares the search.
+    first = next(filter(None, significands), 0)
+    combined = 1 if first & 0xFF else reduce(or_, numerators, 1 << 1075 - least)
     spare = (combined & -combined).bit_length() - 1
     return Vector([p >> spare for p in numerators] if spare else numerators, 1 << 1075 - least - spare)
 

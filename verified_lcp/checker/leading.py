@@ -51,7 +51,9 @@ def distance_to_zero(J: Matrix, w: Vector, C: Matrix) -> Vector | None:
 
 def _rounded(row: list[int], factors: list[int], divisor: int) -> list[int]:
     """Round each row[j] factors[j] / divisor to a nearest integer."""
-    half = divisor // 2
+    half, shift = divisor // 2, divisor.bit_length() - 1
+    if divisor == 1 << shift:
+        return [entry + half >> shift for entry in map(mul, row, factors)]
     return [(entry + half) // divisor for entry in map(mul, row, factors)]
 
 
