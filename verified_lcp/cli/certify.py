@@ -14,8 +14,8 @@ from functools import partial
 from tqdm import tqdm
 
 from ..api.batch import Failure, Workers, attempt, processors, run_jobs
+from ..api.saving import save_certificate
 from ..base.errors import InputError
-from ..base.files import write_atomically
 from ..formats.detection import format_named
 from ..report.escaping import plain
 from ..report.wording import counted
@@ -105,7 +105,7 @@ def _executor(arguments: Namespace, problems: int) -> Iterator[tuple[Executor, i
 def _save(answer: Answer, target: str | None) -> str | None:
     """Return where the certificate is, if there is one."""
     if target is not None and answer.certificate is not None:
-        write_atomically(target, answer.certificate)
+        save_certificate(target, answer.certificate)
     return target if answer.certificate is not None or answer.reused else None
 
 
