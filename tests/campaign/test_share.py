@@ -6,7 +6,7 @@ import verified_lcp as vl
 from tests import oracle
 from tests.support import accepted
 
-from . import problems
+from . import problems, trials
 from .campaign import run_seeds
 
 
@@ -19,11 +19,11 @@ def test_a_share_of_the_campaign(first):
 
 @pytest.mark.parametrize("seed", [3912, 9620, 11985])
 def test_seeds_on_which_refinement_could_go_on_for_ever(seed):
-    assert run_seeds([seed])[1] == []
+    assert trials.run(seed, trials.certify)[1]
 
 
 def test_a_box_whose_midpoint_leads_to_another_solution():
-    assert run_seeds([15285])[1] == []
+    assert trials.run(15285, trials.certify)[1]
 
 
 @pytest.mark.parametrize("first", range(0, 300, 100))

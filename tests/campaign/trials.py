@@ -163,11 +163,12 @@ SHARES = {
     large: 1,
 }
 _SCHEDULE = [trial for trial, share in SHARES.items() for _ in range(share)]
+random.Random(0).shuffle(_SCHEDULE)
 
 
-def run(seed):
+def run(seed, trial=None):
     """The trial's kind, and its certificate if it has one. Raises on a false claim or a rejection."""
-    trial = _SCHEDULE[seed * 37 % len(_SCHEDULE)]
+    trial = trial or _SCHEDULE[seed % len(_SCHEDULE)]
     result = trial(random.Random(seed))
     if result is None or result.status == "undecided":
         return trial.__name__, None

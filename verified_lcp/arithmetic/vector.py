@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
+from functools import reduce
 from typing import Any, TypeAlias, overload
 
 import numpy as np
@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from ..base.errors import InputError
 from ..base.limits import MAX_ARRAY_BITS, MAX_DENOMINATOR_BITS
+from .integers import LONG, common_divisor, lcm, quotient, ratio
 
 Floats: TypeAlias = NDArray[np.float64]
 Indices: TypeAlias = NDArray[np.int64]
@@ -82,12 +83,12 @@ class Vector:
         denominators = [int(value.denominator) for value in values]
         distinct, common = set(denominators), 1
         for denominator in distinct:
-            common = math.lcm(common, denominator)
+            common = lcm(common, denominator)
             if common.bit_length() * len(values) > MAX_ARRAY_BITS or (
                 common.bit_length() > MAX_DENOMINATOR_BITS and common not in distinct
             ):
                 raise InputError("the entries' common denominator is too large; see docs/limits.md")
-        factors = {denominator: common // denominator for denominator in distinct}
+        factors = {denominator: quotient(common, denominator) for denominator in distinct}
         pairs = zip(values, denominators, strict=True)
         return Vector(objects(int(value.numerator) * factors[own] for value, own in pairs), common)
 
@@ -110,14 +111,14 @@ class Vector:
 
     @staticmethod
     def joined(parts: Sequence[Vector]) -> Vector:
-        common = math.lcm(*(part.denominator for part in parts))
+        common = reduce(lcm, (part.denominator for part in parts), 1)
         return Vector(np.concatenate([part.over(common) for part in parts]), common)
 
     def __len__(self) -> int:
         return len(self.numerators)
 
     def __iter__(self) -> Iterator[Fraction]:
-        return (Fraction(numerator, self.denominator) for numerator in self.numerators)
+        return (ratio(numerator, self.denominator) for numerator in self.numerators)
 
     @overload
     def __getitem__(self, index: int) -> Fraction: ...
@@ -127,21 +128,25 @@ class Vector:
         picked = self.numerators[index]
         if isinstance(picked, np.ndarray):
             return Vector(picked, self.denominator)
-        return Fraction(picked, self.denominator)
+        return ratio(picked, self.denominator)
 
     def over(self, denominator: int) -> Integers:
         """The numerators over a multiple of the denominator."""
-        factor = denominator // self.denominator
+        factor = quotient(denominator, self.denominator)
         return self.numerators if factor == 1 else self.numerators * factor
 
     def _aligned(self, other: Operand) -> tuple[Integers, Any, int]:
         if isinstance(other, Vector) and self.denominator == other.denominator:
             return self.numerators, other.numerators, self.denominator
-        common = math.lcm(self.denominator, other.denominator)
+        common = lcm(self.denominator, other.denominator)
         if isinstance(other, Vector):
             return self.over(common), other.over(common), common
         # A bare int would be narrowed to int64 by some NumPy functions.
-        return self.over(common), np.array(other.numerator * (common // other.denominator), object), common
+        return (
+            self.over(common),
+            np.array(other.numerator * quotient(common, other.denominator), object),
+            common,
+        )
 
     def __add__(self, other: Operand) -> Vector:
         mine, theirs, common = self._aligned(other)
@@ -216,20 +221,24 @@ class Vector:
 
     def reduced(self) -> Vector:
         """The same values over the least denominator."""
-        common = math.gcd(self.denominator, *self.numerators.tolist())
-        return self if common == 1 else Vector(self.numerators // common, self.denominator // common)
+        common = common_divisor(self.denominator, self.numerators.tolist())
+        return (
+            self
+            if common == 1
+            else Vector(_divided(self.numerators, common), quotient(self.denominator, common))
+        )
 
     def is_zero(self) -> bool:
         return not np.count_nonzero(self.numerators)
 
     def max(self) -> Fraction:
-        return Fraction(max(self.numerators.tolist()), self.denominator)
+        return ratio(max(self.numerators.tolist()), self.denominator)
 
     def min(self) -> Fraction:
-        return Fraction(min(self.numerators.tolist()), self.denominator)
+        return ratio(min(self.numerators.tolist()), self.denominator)
 
     def sum(self) -> Fraction:
-        return Fraction(sum(self.numerators.tolist()), self.denominator)
+        return ratio(sum(self.numerators.tolist()), self.denominator)
 
     def exponents(self) -> Indices:
         """For each entry an e with 2^(e-1) < |entry| < 2^(e+1), or ZERO_EXPONENT."""
@@ -251,14 +260,14 @@ class Vector:
 
     def rounded_down(self, grid: Indices | int) -> Vector:
         """Each entry rounded down to a multiple of 2^grid."""
-        if len(self) <= SHORT and isinstance(grid, np.ndarray):
+        if len(self) <= SHORT and self.denominator < LONG and isinstance(grid, np.ndarray):
             steps, below = grid.tolist(), self.denominator
             lowest = min([0, *steps])
             pairs = zip(self.numerators.tolist(), steps, strict=True)
             floors = [(a // (below << e) if e > 0 else (a << -e) // below) << e - lowest for a, e in pairs]
             return Vector(np.array(floors, object), 1 << -lowest)
         units = self.scaled(-grid)
-        return Vector(units.numerators // units.denominator).scaled(grid)
+        return Vector(_divided(units.numerators, units.denominator)).scaled(grid)
 
     def rounded_up(self, grid: Indices | int) -> Vector:
         return -(-self).rounded_down(grid)
@@ -285,3 +294,7 @@ def _from_normal_floats(values: Floats) -> Vector | None:
         if common < 2**1000 and numerators.count(0) == zeros
         else None
     )
+
+
+def _divided(numerators: Integers, divisor: int) -> Integers:
+    return numerators // divisor if divisor < LONG else objects(quotient(a, divisor) for a in numerators)

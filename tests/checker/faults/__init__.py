@@ -1,19 +1,7 @@
-"""Certificates that must be rejected, each with the check that rejects it."""
+"""Certificates that must be rejected, each with the check that rejects it, from every file of this folder."""
 
-from tests.checker.faults import (
-    basis,
-    claims,
-    encoding,
-    existence,
-    limits,
-    reductions,
-    trees,
-    trimming,
-    uniqueness,
-)
+from importlib import import_module
+from pkgutil import iter_modules
 
-FAULTS = [
-    fault
-    for module in (encoding, limits, claims, existence, basis, uniqueness, trees, trimming, reductions)
-    for fault in module.FAULTS
-]
+_MODULES = [import_module(f"{__name__}.{found.name}") for found in iter_modules(__path__)]
+FAULTS = [fault for module in _MODULES for fault in getattr(module, "FAULTS", ())]
