@@ -37,7 +37,7 @@ def _rank(matrix: Matrix, simplify: Callable[[Row], Row]) -> int:
                 break
             pivot, entry = pivot_row[column], row[column]
             bits = max(map(int.bit_length, (*row.values(), *pivot_row.values())))
-            spend(3000 + 150 * (len(row) + len(pivot_row)))
+            spend(3000 + 220 * (len(row) + len(pivot_row)))
             spend_on(len(row) + len(pivot_row), bits, bits)
             row = simplify({j: pivot * row.get(j, 0) - entry * pivot_row.get(j, 0) for j in row | pivot_row})
         if len(pivot_rows) == matrix.width:
