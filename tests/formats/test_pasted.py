@@ -101,6 +101,8 @@ def test_bounds(read, bounds):
         "np.array([1, 2])\nq[0] = 2",
         "np.array([1, 2])\nq.sort()",
         "c(1, 2) %*% M",
+        "[1, 2] & M",
+        "[1, 2]\nrescale",
         "c(1:2)",
         "c(1, 2) +\n 3",
         "[1, 2]\nif n > 1:\n  upper = 2",

@@ -71,7 +71,7 @@ def format_named(name: str | None) -> str | None:
     return kind
 
 
-def _recognising(rows: tuple[Format[Data], ...], data: Data, request: Request) -> Format[Data] | None:
+def _recognising(rows: tuple[Format[Any], ...], data: bytes | str, request: Request) -> Format[Any] | None:
     for row in rows:
         if request.format in (None, *row.names) and row.recognised(data, request):
             return row
@@ -83,7 +83,7 @@ def parse(data: bytes, path: str, request: Request) -> Contents | AnyProblem:
     extension = os.path.splitext(name.lower().removesuffix(".gz"))[1][1:]
     request = replace(request, name=name, extension=extension)
     data = unpacked(data, request.allowance)
-    named: list[Any] = [row for row in _BINARY if request.format in row.names and not data.startswith(b"#")]
+    named: list[Any] = [own for own in _BINARY if request.format in own.names and not data.startswith(b"#")]
     if binary := _recognising(_BINARY, data, request) or next(iter(named), None):
         return binary.read(data, request)
     text = decode(data, request.allowance)

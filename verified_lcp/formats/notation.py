@@ -22,7 +22,7 @@ def _ratio(match: re.Match[str]) -> str:
     return f"{'-' * (match[0].count('-') % 2)}{top}/{bottom}"
 
 
-# Each row has a piece of text that is quick to look for, a pattern, and what takes its place.
+# Each row has pieces of text that are quick to look for, a pattern, and what takes its place.
 _CHANGES: tuple[tuple[str, str, _Change], ...] = (
     # Comments. R's %*% and Python's % 2 are none.
     ("(*", r"\(\*(?s:.*?)(?:\*\)|\Z)", lambda match: "" if match[0].endswith("*)") else "(*"),
@@ -53,11 +53,11 @@ _CHANGES: tuple[tuple[str, str, _Change], ...] = (
     ("\\", r"\\end\{(?:array|tabular|[pbB]?(?:small)?matrix\*?)\}", "⟧"),
     ("&", r"& *+:?= *+&?", "="),
     # Numbers.
-    ("", r"(?<=[,&\[({⟦¶=])(\s*+)([-+])[ \t]++", r"\1\2"),
+    ("- |+ |-\t", r"(?<=[,&\[({⟦¶=])(\s*+)([-+])[ \t]++", r"\1\2"),
     ("frac", rf"{_SIGNED}\\(?:[dts]|nice)?frac{_ARGUMENT}{_ARGUMENT}(?![\w.])", _ratio),
-    ("(", rf"{_SIGNED}{_PYTHON}(?:Rational|Fraction)\((-?\d++), *+(-?\d++)\)", _ratio),
+    ("Rational(|Fraction(", rf"{_SIGNED}{_PYTHON}(?:Rational|Fraction)\((-?\d++), *+(-?\d++)\)", _ratio),
     (
-        "(",
+        "S(|Integer(|Rational(|Fraction(|float(|float64(",
         rf"{_FRESH}(-?){_PYTHON}(?:S|Integer|Rational|Fraction|float64|float)\((['\"]?)([-+.\w/]++)\2\)(/\d++)?",
         r"\1\3\4",
     ),
@@ -85,7 +85,7 @@ def normalised(text: str, allowance: Allowance) -> str:
         return new.rjust(len(match[0])) if new else re.sub(r"[^\n]", " ", match[0])
 
     text = plain(text)
-    for hint, pattern, change in _CHANGES:
-        if hint in text or hint in f"\n{text[:2]}":
+    for hints, pattern, change in _CHANGES:
+        if any(hint in text or hint in f"\n{text[:2]}" for hint in hints.split("|")):
             text = re.sub(pattern, partial(padded, change), text, flags=re.MULTILINE)
     return text

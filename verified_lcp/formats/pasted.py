@@ -27,7 +27,7 @@ _ASKED = (
     rf"(?:(?:print|display|show|dput|MatrixForm)[(\[])?(?P<name>{_NAME})[)\]]?"
     r"(?: *+// *+MatrixForm)?[ \t;]*+(?:\n|\Z)"
 )
-_END = r"(?=[ \t\v]*+(?:[;,\n¶&]|\.(?!\S)|\Z|(?:and|with|where)\b|\w++ *+=))"
+_END = r"(?=[ \t\v]*+(?:[;,\n¶]|&[\s&]*+\w++ *+=|\.(?!\S)|\Z|(?:and|with|where)\b|\w++ *+=))"
 # An array comes before anything but prompts and simple settings. Otherwise the text is a table with titles.
 _OPENING = rf"(?:{CALL}|(?:Float\d\d|Int\d\d)?\[|[({{]\s*+[-+.0-9{{⟦(]|⟦)"
 _SETTING = r">[ \t]*+(?:[\w()\[\]]++[ \t]*+\n)?|\w++ *+(?:=|<-)(?![ \t]*+\n)[^\[({⟦;\n]*+[;\n]"
@@ -84,6 +84,8 @@ def _statements(text: str) -> dict[str, Array | Refusal]:
         prompted = scanner.take(r">[ \t]*+")
         if (prompted or found) and (echo := scanner.take(_ASKED)):
             asked = echo["name"]
+            if not (prompted or asked in found):
+                scanner.refuse(at=start)
             continue
         assigned = scanner.take(_ASSIGNED)
         if prompted and not assigned:
