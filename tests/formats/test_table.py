@@ -37,6 +37,7 @@ SPELLINGS = {
     "R, no row names": '"","","q"\n2.5,-1,0.1\n-1,1500,-3\n',
     "labels last": "2.5,-1,0.1,left\n-1,1500,-3,right\n",
     "labels last, with a header": "a,b,q,name\n2.5,-1,0.1,a\n-1,1500,-3,b\n",
+    "labels last, q first": "q,x1,x2,\n0.1,2.5,-1,x1\n-3,-1,1500,x2\n",
     "Fortran list": "   2\n 2.5D+00 -1.0D+00\n -1.0D+00 1.5D+03\n 0.1D+00 -3.0D+00\n",
     "Fortran list, symmetric": "   2\n 2.5  2*-1.0  1500.\n 0.1, -3.0\n",
     "Fortran list, wrapped": " 2\n 2.5 -1\n 0.1\n -1 1500\n -3\n",

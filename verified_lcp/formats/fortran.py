@@ -36,6 +36,8 @@ def _are_rows(lengths: list[int], n: int, width: int) -> bool:
 
 def recognised(text: str, request: Request) -> bool:
     size = _SIZE.match(text)
+    if size and request.wants_vector and text.count("\n") > int(size[1]) + 2:
+        return False  # A long column that starts with a whole number.
     # Empty cells, decimal commas and words are for the reader of tables to judge.
     if not size or re.search(r"[^-+*.,0-9eEdD\s]|,(?:[0-9]|\s*+,)", text):
         return False

@@ -27,7 +27,7 @@ _CHANGES: tuple[tuple[str, str, _Change], ...] = (
     # Comments. R's %*% and Python's % 2 are none.
     ("(*", r"\(\*(?s:.*?)(?:\*\)|\Z)", lambda match: "" if match[0].endswith("*)") else "(*"),
     ("#", r"(?<![^\s;,\])])#.*", ""),
-    ("%", r"(?<![^\s;,\]\\}])(?!%[^\s%]{1,4}%)(?!(?<=\) )% *+[0-9(])%.*", ""),
+    ("%", r"(?<![^\s;,\]\\}])(?!%(?:[*/ox^]|in|>)%)(?!(?<=\) )% *+[0-9(])%.*", ""),
     # Consoles. Every prompt becomes ">".
     (">", r"^[ \t]*+(?:julia|octave:\d++|>{1,2})>", ">"),
     ("In", r"^In ?\[\d++\]:=?", ">"),

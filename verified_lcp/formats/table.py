@@ -122,13 +122,14 @@ def _is_header(cells: list[str], width: int, separator: str) -> bool:
 
 def _partial_header(heading: Row, width: int) -> list[str] | None:
     """The header that R writes for cbind(M, q), where only some columns have names."""
-    cells = heading.cells + [""] * (heading.written - len(heading.cells))
-    evident = "q" in cells or heading.quotes == 2 * len(cells)
+    cells = heading.cells + [""] * (min(heading.written, width) - len(heading.cells))
+    has_q = "q" in cells or "Q" in cells
+    evident = has_q or heading.quotes == 2 * len(cells)
     if not (evident and len(cells) in (width, width - 1) and "" in cells):
         return None
-    if not cells[-1] and "q" not in cells and not cells[0]:
+    if not cells[-1] and not has_q and not cells[0]:
         raise InputError(f"line {heading.line}: the last column has no name; name the column q")
-    return cells if "q" in cells or cells[-1] else None
+    return cells if has_q or cells[-1] else None
 
 
 def _last_labels(body: list[Row], header: list[str] | None) -> list[str]:
@@ -138,8 +139,10 @@ def _last_labels(body: list[Row], header: list[str] | None) -> list[str]:
     evident = all(map(_is_word, lasts)) and (headed or len(set(lasts)) == len(lasts) > 1)
     if len(body[0].cells) < 2 or not (evident or (headed and _counts(lasts) and len(lasts) > 1)):
         return []
-    for cells in (header or [""], *(row.cells for row in body)):
-        cells.pop()
+    if header and (headed or len(header) == len(body[0].cells)):
+        header.pop()
+    for row in body:
+        row.cells.pop()
     return lasts
 
 
