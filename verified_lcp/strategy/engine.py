@@ -23,30 +23,29 @@ from .run import Lead, Run
 
 
 def suits(run: Run) -> bool:
-    """Whether the problem is the KKT system of a program that pivoting would not settle at once."""
+    """Whether the problem may be monotone and singular, and pivoting would not settle it at once."""
     if run.uniqueness or run.n <= sizes.PIVOTING_IS_QUICK_UP_TO:
         return False
-    return (run.problem.M.is_sparse or has_constraints(run)) and run.system.multipliers is not None
+    return run.problem.M.is_sparse and run.system.may_be_monotone
 
 
-def has_constraints(run: Run) -> bool:
-    return not (run.problem.M.diagonal > 0).all()
+def is_program(run: Run) -> bool:
+    """Whether it is the KKT system of a program with constraints, whose blocks are mostly singular."""
+    if run.n <= sizes.PIVOTING_IS_QUICK_UP_TO or run.uniqueness or (run.problem.M.diagonal > 0).all():
+        return False
+    return run.system.multipliers is not None
 
 
 def from_solvers(run: Run) -> Iterator[Lead]:
-    run.clock.begin("HiGHS or PIQP")
     for attempt, basis in enumerate(starting_bases(run.system, run.clock)):
         if basis:
             yield from_basis(run, basis)
         if not attempt:
             yield refuted(run)
-        run.clock.begin("HiGHS or PIQP")
 
 
 def from_guess(run: Run, guess: Guess, near: Vector | None = None) -> Existence | None:
-    if near is None:
-        near = Vector.full(run.n) if guess.x is None else run.scaled.to_exact(guess.x)
-    return from_basis(run, Basis(guess.states, run.problem.bounds.clamp(near)))
+    return from_basis(run, Basis.of(guess, run.scaled, near))
 
 
 def from_basis(run: Run, basis: Basis) -> Existence | None:

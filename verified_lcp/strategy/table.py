@@ -19,7 +19,7 @@ def _has_no_other_rule(at: Refined) -> bool:
 
 
 def _suits_interior_point(run: Run) -> bool:
-    return sources.suits_interior_point(run.scaled)
+    return sources.suits_interior_point(run.scaled) and not (engine.suits(run) or engine.is_program(run))
 
 
 TABLE = Table(
@@ -51,7 +51,7 @@ TABLE = Table(
         ),
         Row(
             "HiGHS or PIQP and exact repair, for the KKT system of a program",
-            when=lambda run: engine.suits(run) and engine.has_constraints(run),
+            when=engine.is_program,
             search=engine.from_solvers,
             rules="point, basis, tree",
             cost="one float solve, and a few factorisations",
@@ -64,8 +64,8 @@ TABLE = Table(
             cost="a few factorisations",
         ),
         Row(
-            "PIQP and exact repair, for a symmetric M",
-            when=lambda run: engine.suits(run) and not engine.has_constraints(run),
+            "An interior point and exact repair, for any other sparse monotone M",
+            when=lambda run: engine.suits(run) and not engine.is_program(run),
             search=engine.from_solvers,
             rules="point, basis, tree",
             cost="one float solve, and a few factorisations",

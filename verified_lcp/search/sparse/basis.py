@@ -12,7 +12,7 @@ from scipy.sparse import linalg
 from ...arithmetic import Floats, Indices, Vector
 from ...base.clock import expect
 from ..algebra.linear import has_full_pattern
-from ..scaled import FREE, LOWER, UPPER, States
+from ..scaled import FREE, LOWER, UPPER, Guess, Scaled, States
 from .system import System
 
 HELD = 2
@@ -25,6 +25,19 @@ class Basis:
 
     states: States
     anchors: Vector
+
+    @staticmethod
+    def at_rest(system: System) -> Basis:
+        """Nothing is solved for: each variable is on a bound, or held at 0."""
+        states = np.select([system.bounds.has_lower, system.bounds.has_upper], [LOWER, UPPER], HELD)
+        return Basis(states.astype(np.int8), Vector.full(system.n))
+
+    @staticmethod
+    def of(guess: Guess, scaled: Scaled, near: Vector | None = None) -> Basis:
+        """What a singular block leaves open will stay as in `near`, or else as in the guess."""
+        if near is None:
+            near = Vector.full(scaled.n) if guess.x is None else scaled.to_exact(guess.x)
+        return Basis(guess.states, scaled.problem.bounds.clamp(near))
 
     def given(self, system: System) -> Vector:
         """x, with 0 for the variables that are solved for."""

@@ -8,8 +8,10 @@ from scipy import sparse
 
 from ...arithmetic import Floats, Indices, Vector
 from ...base.clock import Clock, expect
-from ..scaled import FREE, LOWER, UPPER
-from .basis import HELD, Basis
+from ...problems.lcp import Problem
+from ..guesses.interior import interior_point
+from ..scaled import FREE, LOWER, UPPER, Scaled
+from .basis import Basis
 from .system import System
 
 
@@ -64,8 +66,8 @@ class Program:
         if not highs.getBasis().valid:
             return None
         basic = highs.getBasicVariables()[1]
-        x, bounds, k = np.array(highs.getSolution().col_value), self.system.bounds, len(self.primal)
-        states = np.where(bounds.has_lower, LOWER, np.where(bounds.has_upper, UPPER, HELD)).astype(np.int8)
+        x, k = np.array(highs.getSolution().col_value), len(self.primal)
+        states = Basis.at_rest(self.system).states
         states[self.primal[np.abs(self.upper - x)[:k] < np.abs(x - self.lower)[:k]]] = UPPER
         states[np.delete(self.dual, -1 - basic[basic < 0])] = FREE
         states[self.primal[basic[(basic >= 0) & (basic < k)]]] = FREE
@@ -130,9 +132,17 @@ def independent_columns(block: Any) -> Indices:
 
 
 def starting_bases(system: System, clock: Clock) -> Iterator[Basis | None]:
-    """The solvers do best on data as people write them, unless those are wildly scaled. None is a failure."""
-    spread = max(np.abs(system.rows).max(), np.abs(system.columns).max())
-    for balanced in (False, True) if spread < 30 else (True,):
-        program = Program(system, balanced=balanced)
-        if program.is_finite:
-            yield program.interior_basis(clock) if program.P.nnz else program.simplex_basis(clock)
+    """None stands for a failure, which mostly means that there is no solution."""
+    if system.multipliers is not None:
+        # The solvers do best on data as people write them, unless those are wildly scaled.
+        spread = max(np.abs(system.rows).max(), np.abs(system.columns).max())
+        for balanced in (False, True) if spread < 20 else (True,):
+            if (program := Program(system, balanced=balanced)).is_finite:
+                clock.begin("PIQP" if program.P.nnz else "HiGHS")
+                yield program.interior_basis(clock) if program.P.nnz else program.simplex_basis(clock)
+    clock.begin("an interior-point method")
+    scaled = Scaled(Problem(system.exact, system.exact_q, system.bounds))
+    guess = interior_point(scaled, clock)
+    yield guess and Basis.of(guess, scaled)
+    # From the bounds, the repair is Lemke's method itself.
+    yield Basis.at_rest(system)

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from ...arithmetic import Floats, Mask, Matrix, Vector
+from ...arithmetic import Floats, Indices, Mask, Matrix, Vector
 from ...arithmetic.vector import ZERO_EXPONENT
 from ...problems.lcp import Problem
 from ..scaled import balancing_exponents
