@@ -22,6 +22,7 @@ class Model:
     J: Matrix
     w: Vector
     d: Vector
+    J_radius: Matrix | None = None  # if given, d holds J_radius r in place of J_radius abs(x - m)
 
     def range(self) -> Box:
         """Enclose f on the box."""
@@ -67,7 +68,7 @@ def nonlinear_model(problem: Nonlinear, box: Box, bits: int) -> Model:
     slopes = _dyadic_box([slope for gradient in gradients for slope in gradient.values()], arithmetic)
     columns = [j for gradient in gradients for j in gradient]
     J, J_radius = (Matrix.compressed(n, starts, columns, part) for part in (slopes.midpoint, slopes.radius))
-    return Model(box, J, values.midpoint, values.radius + J_radius.times(box.radius))
+    return Model(box, J, values.midpoint, values.radius + J_radius.times(box.radius), J_radius)
 
 
 def _dyadic_box(intervals: list[Interval], arithmetic: Arithmetic) -> Box:
