@@ -38,5 +38,5 @@ def test_seeded_problems_at_the_edges(seed, tmp_path):
 
 @pytest.mark.parametrize("M", [[[3, 1], [1, 3]], [[1, 3], [-3, 1]], [[1, 3], [3, 1]]])
 def test_the_most_bits(M, tmp_path):
-    result = vl.certify(M, [-1, -2], lower="-inf", bits=MAX_BITS)
+    result = vl.certify(M, ["-1/7", -2], lower="-inf", bits=MAX_BITS)
     assert_saved_proof_passes(result, tmp_path / "c.json.gz")
