@@ -19,10 +19,10 @@ def test_convergence_with_existence(run, options):
     ("line", "claim", "ending"),
     [
         ("p.json --start 0 3 --form printed", "UNDECIDED  if the start box holds", "Stalled"),
-        ("p.json --start 0 3 --max-steps 2", "NOT CONVERGED", "limit of 2 steps"),
+        ("p.json --start 0 3 --form scaled --max-steps 2", "NOT CONVERGED", "limit of 2 steps"),
         ("p.json --start 0 1/3 --max-restarts 0", "UNDECIDED  no solution lies in this start", "[0, 1/3]"),
         ("none.json --start 0 1 --max-restarts 2", "UNDECIDED  no solution lies in this", "enlarged 2 times"),
-        ("two.json --start 0.3 0.4 --tol 1", "UNDECIDED  if the start box holds", "Converged"),
+        ("two.json --start 0 1", "NOT CONVERGED", "at least two solutions"),
     ],
 )
 def test_other_endings_are_undecided(run, line, claim, ending):

@@ -61,7 +61,7 @@ def test_a_hundred_thousand_bits(arithmetic):
 
 
 def test_too_few_bits_is_a_stall():
-    *_, last = vl.iterate([[3, 1], [1, 3]], [-1, -2], tol=1e-30, bits=20)
+    *_, last = vl.iterate([[3, 1], [1, 4]], [-1, -2], tol=1e-30, bits=20)
     assert last.status == "stalled"
 
 

@@ -1,22 +1,28 @@
 """`verified-lcp iterate`. Excluding a box says nothing about the rest, so this never claims "no solution"."""
 
 import json
+import sys
 from argparse import Namespace
 from collections.abc import Iterator
+from dataclasses import replace
 from fractions import Fraction
 
-from tqdm import tqdm
-
-from ..iteration.minmax import Iterate, iterate
+from ..api.iterate import Iterate, iterate
+from ..base.errors import InputError
+from ..formats import read_vector
+from ..problems.lcp import Problem
+from ..problems.nonlinear import NonlinearProblem
 from ..report import plot
 from ..report.decimals import at_most, exact_text
 from ..report.display import exact_pairs, table_lines
+from ..report.escaping import plain
 from ..report.tables import Column, Layout, Table
 from ..report.wording import counted
-from .inputs import number_or_vector, problem_from, use_standard_input_once
+from .inputs import any_problem_from, number_or_vector, parts, radii, use_standard_input_once
 from .outputs import require_writable
 from .statuses import Exit
 
+_TOL = "1e-6"
 _ENDINGS = {
     "converged": "Converged after {}: every width is within the tolerance.",
     "stalled": "Stalled after {}: the box has stopped shrinking.",
@@ -32,6 +38,8 @@ class _Trace:
         self.widths: list[Fraction] = []
 
     def follow(self, iterates: Iterator[Iterate]) -> Iterator[Iterate]:
+        from tqdm import tqdm
+
         with tqdm(iterates, unit=" steps", delay=2, leave=False, disable=None) as shown:
             for self.last in shown:
                 if self.last.k == 0:
@@ -41,63 +49,104 @@ class _Trace:
 
 
 def run(arguments: Namespace) -> Exit:
-    layout, inputs = (
-        Layout(arguments.digits, arguments.full),
-        [*arguments.files, arguments.q, *(arguments.start or [])],
-    )
+    layout, outputs = Layout(arguments.digits, arguments.full), [arguments.plot, arguments.output]
+    inputs = [*arguments.files, *parts(arguments).values(), *(arguments.start or [])]
+    inputs += [arguments.guess, arguments.q_radius]
     use_standard_input_once(*inputs)
     if arguments.plot is not None:
         plot.picture_format(arguments.plot)
-        require_writable([arguments.plot], inputs)
         plot.require_matplotlib()
-    problem, trace = problem_from(arguments.files, arguments), _Trace()
-    start = arguments.start and [number_or_vector(end, arguments) for end in arguments.start]
-    options = {
-        name: getattr(arguments, name)
-        for name in ("tol", "form", "arithmetic", "bits", "max_steps", "max_restarts")
-    }
-    iterates = trace.follow(iterate(problem, start=start, **options))
+        if arguments.plot == arguments.output:
+            raise InputError("the plot and the certificate need different files")
+    require_writable([path for path in outputs if path is not None], inputs)
+    problem, trace = any_problem_from(arguments.files, arguments, radii(arguments)), _Trace()
+    if not isinstance(problem, Problem | NonlinearProblem):
+        raise InputError(f"{arguments.files[0]}: this command needs a complementarity problem")
+    iterates = trace.follow(_iterates(problem, arguments))
     if arguments.plot is not None:
         plot.plot_iterates(iterates, arguments.plot)
     for _ in iterates:
         pass
-    print(_as_json(trace) if arguments.json else "\n".join(_lines(trace, problem.labels, layout, arguments)))
-    return Exit.PROVED if trace.last.status == "converged" and trace.last.exists else Exit.UNDECIDED
+    is_saved = arguments.output is not None and _save(trace, arguments.output)
+    is_uncertain = isinstance(problem, Problem) and problem.uncertain
+    # Radii set the width, so it falls short only of a tolerance that was asked for.
+    is_enough = is_uncertain and arguments.tol is None and arguments.form == "auto"
+    last = trace.last
+    is_proved = last.exists and (last.status == "converged" or (is_enough and last.status == "stalled"))
+    if arguments.json:
+        print(_as_json(trace, arguments.output if is_saved else None))
+    else:
+        print(_headline(trace, is_proved, is_uncertain), *_lines(trace, problem.labels, layout), sep="\n")
+        print(*_footnotes(last, is_saved, arguments), sep="\n")
+    return Exit.PROVED if is_proved else Exit.UNDECIDED
+
+
+def _iterates(problem: Problem | NonlinearProblem, arguments: Namespace) -> Iterator[Iterate]:
+    names = "form", "arithmetic", "bits", "max_steps", "max_restarts", "time_limit"
+    return iterate(
+        problem,
+        start=arguments.start and [number_or_vector(end, arguments) for end in arguments.start],
+        tol=_TOL if arguments.tol is None else arguments.tol,
+        guess=None if arguments.guess is None else read_vector(arguments.guess, float64=arguments.float64),
+        **{name: getattr(arguments, name) for name in names},
+    )
+
+
+def _save(trace: _Trace, path: str) -> bool:
+    """The search for a certificate may prove existence where the form of the step did not."""
+    if (result := trace.last.result()).status == "undecided":
+        print("No certificate is written, as no solution is proved to exist.", file=sys.stderr)
+        return False
+    result.save(path)
+    trace.last = replace(trace.last, exists=result.status == "exists")
+    return True
 
 
 def _ending(last: Iterate) -> str:
-    restarts = f" The start box was enlarged {counted(last.restarts, 'time')}." * bool(last.restarts)
-    return _ENDINGS[last.status].format(counted(last.k, "step")) + restarts
+    restarts = f"The start box was enlarged {counted(last.restarts, 'time')}." * bool(last.restarts)
+    return " ".join(
+        filter(None, [_ENDINGS[last.status].format(counted(last.k, "step")), restarts, last.cause])
+    )
 
 
-def _as_json(trace: _Trace) -> str:
+def _as_json(trace: _Trace, certificate: str | None) -> str:
     first, last = trace.first, trace.last
     ending = {"status": last.status, "exists": last.exists, "steps": last.k, "restarts": last.restarts}
     boxes = {name: exact_pairs(x.box.lower, x.box.upper) for name, x in (("box", last), ("start", first))}
     widths = {"width": exact_text(last.width), "widths": list(map(exact_text, trace.widths))}
-    return json.dumps({**ending, **boxes, **widths, "message": _ending(last)})
+    return json.dumps({**ending, **boxes, **widths, "message": _ending(last), "certificate": certificate})
 
 
-def _lines(trace: _Trace, labels: list[str] | None, layout: Layout, arguments: Namespace) -> Iterator[str]:
+def _headline(trace: _Trace, is_proved: bool, is_uncertain: bool) -> str:
+    last, width = trace.last, trace.last.width
+    if last.status == "excluded":
+        verdict, claim, width = "UNDECIDED", "no solution lies in this start box", trace.first.width
+    elif not last.exists:
+        verdict = "UNDECIDED"
+        claim = "if the start box holds a solution, which is not proved, it lies in this box"
+    elif is_proved:
+        verdict, claim = "PROVED", "a solution lies in this box"
+    else:
+        verdict = "NOT CONVERGED"
+        claim = "a solution is proved to lie in this box, but the tolerance is not met"
+    scope = "for every M and q within the radii, " * is_uncertain
+    return f"{verdict}  {scope}{claim}   (n = {len(last.box):,}, width <= {at_most(width)} before rounding)"
+
+
+def _lines(trace: _Trace, labels: list[str] | None, layout: Layout) -> Iterator[str]:
     last = trace.last
     excluded = last.status == "excluded"
     box = trace.first.box if excluded else last.box
-    if excluded:
-        claim = "UNDECIDED  no solution lies in this start box"
-    elif not last.exists:
-        claim = "UNDECIDED  if the start box holds a solution, which is not proved, it lies in this box"
-    elif last.status == "converged":
-        claim = "PROVED  a solution lies in this box"
-    else:
-        claim = "NOT CONVERGED  a solution is proved to lie in this box, but the tolerance is not met"
-    yield f"{claim}   (n = {len(box):,}, width <= {at_most(box.width)} before rounding)"
     yield from table_lines(Table("", [Column("x", box.lower, box.upper, literal=excluded)], labels), layout)
     yield _ending(last)
     for k in layout.positions(len(trace.widths)):
         yield "  ..." if k is None else f"  k = {k:<{len(str(last.k))}}  width <= {at_most(trace.widths[k])}"
-    proof = "Proof: Proposition 3, g(X) inside X. " * last.exists
-    yield f"{proof}The {arguments.form} form, in {arguments.bits}-bit {arguments.arithmetic} intervals."
-    if last.status == "stalled":
-        remedy = "more --bits" if arguments.form == "scaled" else "--form scaled, or more --bits"
-        yield f"If M is an H-matrix with positive diagonal, try {remedy}; otherwise it need not converge."
-    yield "For a verdict with a certificate, use verified-lcp certify."
+
+
+def _footnotes(last: Iterate, is_saved: bool, arguments: Namespace) -> Iterator[str]:
+    precision = f"{arguments.bits}-bit " if arguments.bits else ""
+    yield f"The {arguments.form} form, rounded outward in {precision}{arguments.arithmetic} intervals."
+    if is_saved:
+        yield f"Confirm with: verified-lcp check {plain(arguments.output)}"
+    elif last.exists or last.status == "excluded":
+        yield "For a certificate of every iterate, add -o FILE."

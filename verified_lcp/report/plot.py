@@ -1,20 +1,17 @@
 """A picture of the iteration. It is drawn in floats, so it illustrates and proves nothing."""
 
-from __future__ import annotations
-
 import io
 import math
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from typing import Any, Protocol
 
 from ..base.errors import InputError
 from ..base.files import Path, write_atomically
 from .decimals import magnitude
-
-if TYPE_CHECKING:
-    from ..iteration.minmax import Iterate
+from .facts import Certificate, checked
+from .kinds.chains import iterates_of, width_of
 
 PICTURE_FORMATS = ("png", "pdf", "svg")
 _COMPONENTS = 6
@@ -41,23 +38,43 @@ def _log10(value: Fraction) -> float:
     return math.log10(value.numerator) - math.log10(value.denominator) if value else math.nan
 
 
-def plot_iterates(iterates: Iterable[Iterate], path: Path | None = None) -> Any:
+class _Iterate(Protocol):
+    @property
+    def k(self) -> int: ...
+    @property
+    def box(self) -> Any: ...
+
+
+def _numbered(source: Any, budget: float | None) -> Iterator[tuple[int, Any]]:
+    if isinstance(source, Iterable) and not isinstance(source, str | dict):
+        yield from ((iterate.k, iterate.box) for iterate in source)
+    elif "iterates" in (facts := checked(source, budget)).claim:
+        yield from iterates_of(facts)
+    else:
+        raise InputError("this certificate holds no iterates to plot; those of iterate do")
+
+
+def plot_iterates(
+    iterates: Iterable[_Iterate] | Certificate, path: Path | None = None, *, budget: float | None = None
+) -> Any:
     """Draw the enclosures and widths that `iterate` yields, and return the matplotlib Figure.
 
-    Up to six evenly spaced components are drawn. With `path`, also save it as .png, .pdf or .svg.
+    A certificate with iterates will do as well, and is checked first, within `budget`. Up to six evenly
+    spaced components are drawn. With `path`, also save it as .png, .pdf or .svg.
     """
     require_matplotlib()
     from matplotlib.figure import Figure
     from matplotlib.ticker import FuncFormatter, MaxNLocator
 
     kind = None if path is None else picture_format(path)
-    boxes, widths, restarts = [], [], []
-    for step, iterate in enumerate(iterates):
-        last = len(iterate.box) - 1
+    boxes, widths, steps, restarts = [], [], list[int](), [0]
+    for k, box in _numbered(iterates, budget):
+        last = len(box.lower) - 1
         chosen = sorted({last * j // (_COMPONENTS - 1) for j in range(_COMPONENTS)})
-        boxes.append([iterate.box[i] for i in chosen])
-        widths.append(_log10(iterate.width))
-        restarts += [step] * (step > 0 and iterate.k == 0)
+        boxes.append([(box.lower[i], box.upper[i]) for i in chosen])
+        widths.append(_log10(width_of(box)))
+        restarts += [steps[-1] + 1] if steps and k == 0 else []
+        steps.append(restarts[-1] + k)
     if not boxes:
         raise InputError("there are no iterates to plot; an iterator can be used only once")
     size = magnitude(max(abs(end) for box in boxes for pair in box for end in pair))
@@ -65,7 +82,7 @@ def plot_iterates(iterates: Iterable[Iterate], path: Path | None = None) -> Any:
 
     figure = Figure(figsize=(9, 3.6), dpi=130, layout="constrained")
     left, right = figure.subplots(1, 2)
-    steps, marker = range(len(boxes)), "." if len(boxes) <= _MARKED_UP_TO else ""
+    marker = "." if len(boxes) <= _MARKED_UP_TO else ""
     right.plot(steps, widths, color="0.8", linewidth=5, marker=marker, label="largest")
     for j, i in enumerate(chosen):
         lower, upper = ([float(box[j][side] / unit) for box in boxes] for side in (0, 1))
@@ -87,12 +104,12 @@ def plot_iterates(iterates: Iterable[Iterate], path: Path | None = None) -> Any:
     right.yaxis.set_major_formatter(FuncFormatter(lambda exponent, _: f"$10^{{{round(exponent)}}}$"))
     figure.legend(loc="outside right center", frameon=False)
     for axes in left, right:
-        axes.set_xlabel("step, counted across restarts" if restarts else "$k$")
+        axes.set_xlabel("step, counted across restarts" if restarts[1:] else "$k$")
         axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
         axes.grid(color="0.92")
         axes.set_axisbelow(True)
         axes.spines[["top", "right"]].set_visible(False)
-        for step in restarts:
+        for step in restarts[1:]:
             axes.axvline(step, color="0.6", linewidth=0.6)
     if path is not None:
         picture = io.BytesIO()

@@ -5,13 +5,16 @@ from fractions import Fraction
 
 import numpy as np
 
-from ..arithmetic import Box, Vector
+from ..arithmetic import Box, Matrix, Vector
 from ..base.clock import Clock, OutOfTime
 from ..problems.lcp import Problem
-from ..proof.claims import Claim, exists
+from ..proof.claims import Claim, Exists, exists
+from ..proof.rules.mean_value import nonlinear_model
 from ..proof.rules.minmax import exclusion, self_mapping
 from ..proof.rules.model import Model, linear_model
-from ..proof.rules.point import Point
+from ..proof.rules.narrowing import Complementarity
+from ..proof.rules.point import Point, exact_point
+from ..proof.rules.preconditioned import Preconditioner
 from ..search.guesses.sources import active_set_guesses
 from ..search.scaled import Scaled
 from ..search.witnesses.weights import dominating_radius, find_contraction, jacobi_scaling
@@ -31,6 +34,21 @@ def start_box(problem: Problem) -> Box:
         x = np.ones(problem.n) if guess is None or guess.x is None else guess.x
         reach = abs(scaled.to_exact(x) - origin.x).max() * 2 or Fraction(1)
     return bounds.clamp_box(Box.around(origin.x, Vector.full(problem.n, reach).shortened(4)))
+
+
+def by_inclusion(problem: Complementarity, box: Box) -> Exists | None:
+    """Proposition 3 on a box within the bounds, with no rounding that the problem does not force."""
+    centre, radius = box.midpoint().reduced(), box.radius().reduced()
+    if isinstance(problem, Problem):
+        point = Point.at(problem, centre)
+        found = exact_point(point) if radius.is_zero() else None
+        found = found or self_mapping(linear_model(point, radius, exact=True), jacobi_scaling(problem.M))
+    elif model := nonlinear_model(problem, centre, radius, 128 + centre.denominator.bit_length()):
+        C, none = Matrix.from_diagonal(jacobi_scaling(model.J)), np.empty(0, np.int64)
+        found = Preconditioner(C, none, np.arange(problem.n)).step(model).existence
+    else:
+        return None
+    return exists(found) if found else None
 
 
 def prove_box(problem: Problem, given: Box, clock: Clock) -> Answer[Claim]:

@@ -1,0 +1,175 @@
+"""The entry point for the paper's iteration."""
+
+import numbers
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any, Literal, get_args
+
+import numpy as np
+
+from ..arithmetic import Box
+from ..arithmetic.intervals import ARITHMETICS
+from ..arithmetic.scalars import shown, to_fraction
+from ..base.clock import Clock, OutOfTime
+from ..base.errors import InputError
+from ..iteration.minmax import Algorithm, FormName, State, Status
+from ..iteration.precision import Precision
+from ..iteration.starting import chosen_start
+from ..iteration.thinning import thinned
+from ..problems.convert import Reader, flattened, is_scalar, read_box
+from ..problems.inputs import BoundLike, MatrixLike, Number, VectorLike
+from ..problems.lcp import Problem, as_problem
+from ..problems.nonlinear import FunctionLike, NonlinearProblem, as_nonlinear
+from ..proof.claims import Claim
+from ..strategy.goal import read_bits, read_seconds
+from ..strategy.locator import Locator
+from ..strategy.run import Answer
+from .results import Result
+
+_MESSAGES = {
+    "running": "",
+    "converged": "Every width is within the tolerance.",
+    "stalled": "The box has stopped shrinking.",
+    "excluded": "This box holds no solution (Proposition 2), and so neither did the start box.",
+    "step_limit": "The limit on steps was reached.",
+}
+_UNPROVED = (
+    "It is not proved that the start box holds a solution: there may be none, or one that is singular or on"
+    " its edge."
+)
+_SIZES_TRIED = 50
+
+
+@dataclass(frozen=True)
+class Iterate:
+    """X^(k). It holds every solution that the start box held, and `exists` says that there is one.
+
+    `status` is "running", or says why this run ends: "converged", "stalled", "excluded" or "step_limit".
+    After "excluded" the next run starts, with k = 0, from a larger box.
+    """
+
+    box: Box
+    k: int
+    status: Status
+    exists: bool
+    restarts: int
+    _state: State = field(repr=False, compare=False)
+    _algorithm: Algorithm = field(repr=False, compare=False)
+
+    @property
+    def width(self) -> Fraction:
+        return self.box.width
+
+    @property
+    def cause(self) -> str:
+        """Why the run falls short, if it does."""
+        is_open = not self.exists and self.status not in ("running", "excluded")
+        return " ".join(filter(None, [self._state.cause, _UNPROVED * is_open]))
+
+    @property
+    def message(self) -> str:
+        return f"{_MESSAGES[self.status]} {self.cause}".strip()
+
+    def result(self) -> Result:
+        """The claim about this box, whose certificate holds X^(0), ..., X^(k).
+
+        It is "exists", or "none_in_box" after "excluded". It is "undecided" if no solution is found.
+        """
+        return Result.of(self._state.chain.problem, self._claim, self._algorithm.seconds)
+
+    def _claim(self, clock: Clock) -> Answer[Claim]:
+        state, algorithm = self._state, self._algorithm
+        if state.excluded:
+            return Answer(state.excluded)
+        if (solution := state.solution or algorithm.solution_in(state.chain, clock)) is None:
+            return Answer(None, self.cause or _UNPROVED)
+        chain, solution = thinned(state.chain, solution, algorithm.locator, clock)
+        uniqueness = None
+        with suppress(OutOfTime):
+            uniqueness = algorithm.locator.uniqueness(clock)
+        short = f"{_MESSAGES[self.status]} {state.cause}" * (self.status in ("stalled", "step_limit"))
+        return Answer(
+            chain.holding(solution, uniqueness), f"{short} {getattr(chain.problem, 'note', '')}".strip()
+        )
+
+
+def iterate(
+    M: MatrixLike | Problem | FunctionLike,
+    q: VectorLike | None = None,
+    start: Sequence[Number | VectorLike] | None = None,
+    tol: Number = 1e-6,
+    form: FormName = "auto",
+    arithmetic: Literal["arb", "mpmath"] = "arb",
+    bits: int | None = None,
+    *,
+    lower: BoundLike = None,
+    upper: BoundLike = None,
+    max_steps: int = 10_000,
+    max_restarts: int = 20,
+    guess: VectorLike | None = None,
+    M_radius: Number | MatrixLike | None = None,
+    q_radius: Number | VectorLike | None = None,
+    variables: Iterable[object] | None = None,
+    time_limit: float | None = None,
+) -> Iterator[Iterate]:
+    """Yield X^(0), X^(1), ... until every width is at most `tol`, or the last iterate's status says why not.
+
+    M may be a Problem, or a nonlinear f as for `certify_nonlinear`. `start` is a pair (a, b) of vectors or
+    numbers; by default it is a box around a solution, which is sought from `guess`. Without `bits`,
+    precision follows `tol`. `time_limit` is for each step.
+    """
+    tolerance = to_fraction(tol, "tol")
+    for name, value, choices in ("form", form, get_args(FormName)), ("arithmetic", arithmetic, ARITHMETICS):
+        if not isinstance(value, str) or value not in choices:
+            raise InputError(f"{name} must be one of {', '.join(choices)}, not {shown(value)}")
+    for name, count in ("max_steps", max_steps), ("max_restarts", max_restarts):
+        if not isinstance(count, numbers.Integral) or count < 0:
+            raise InputError(f"{name} must be a whole number of at least 0, not {shown(count)}")
+    if tolerance < 0:
+        raise InputError("tol is negative")
+    if start is not None and not (isinstance(start, tuple | list | np.ndarray) and len(start) == 2):
+        raise InputError("start must be a pair (a, b) of the box's lower and upper ends")
+    precision = Precision(ARITHMETICS[arithmetic], None if bits is None else read_bits(bits), tolerance)
+    problem: Problem | NonlinearProblem
+    if isinstance(M, NonlinearProblem) or variables is not None or (callable(M) and q is None):
+        if not (q is None and M_radius is None and q_radius is None):
+            raise InputError("q and radii are for a linear problem; give the box for f as start=(a, b)")
+        problem = _function(
+            M, [guess, *(() if start is None else start), lower, upper], lower, upper, variables
+        )
+    elif callable(M) and not hasattr(M, "shape"):
+        raise InputError("a function takes no q; give its box as start=(a, b)")
+    else:
+        problem = as_problem(M, q, lower, upper, M_radius, q_radius)
+    point = (
+        getattr(problem, "guess", None) if guess is None else Reader().exact_vector(guess, "guess", problem.n)
+    )
+    algorithm = Algorithm(Locator(problem, point), form, precision, max_steps, read_seconds(time_limit))
+    box = None if start is None else read_box(start[0], start[1], problem.n)
+    return _iterates(algorithm, box, max_restarts)
+
+
+def _function(
+    f: Any, vectors: list[Any], lower: BoundLike, upper: BoundLike, variables: Iterable[object] | None
+) -> NonlinearProblem:
+    """The number of variables is that of any vector among the arguments, or else the first that suits f."""
+    n = next((len(flattened(v, "start")) for v in vectors if v is not None and not is_scalar(v)), None)
+    if n is not None or variables is not None or isinstance(f, NonlinearProblem):
+        return as_nonlinear(f, n if callable(f) else None, lower, upper, variables)
+    for size in range(1, _SIZES_TRIED + 1):
+        with suppress(InputError, IndexError, ValueError):
+            return as_nonlinear(f, size, lower, upper)
+    raise InputError("the number of variables of f is not known; give a guess, or vectors as start=(a, b)")
+
+
+def _iterates(algorithm: Algorithm, start: Box | None, max_restarts: int) -> Iterator[Iterate]:
+    if start is None:
+        with Clock(algorithm.seconds) as clock, np.errstate(all="ignore"):
+            start = chosen_start(algorithm.locator, algorithm.form in ("printed", "range", "scaled"), clock)
+    for state, restarts in algorithm.runs(start, max_restarts):
+        chain = state.chain
+        yield Iterate(
+            chain.box, chain.k, state.status, state.solution is not None, restarts, state, algorithm
+        )

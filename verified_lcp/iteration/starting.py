@@ -1,0 +1,61 @@
+"""X^(0), if the user gives none."""
+
+from contextlib import suppress
+from fractions import Fraction
+
+from ..arithmetic import Box, Vector
+from ..base.clock import Clock, OutOfTime
+from ..problems.lcp import Problem
+from ..proof.rules.narrowing import unchanged
+from ..strategy.given_box import start_box
+from ..strategy.locator import Locator
+from .newton import minmax_step
+from .precision import DEFAULT_BITS
+
+_TRIES, _SHRINK_BITS = 12, 3
+
+
+def chosen_start(locator: Locator, is_plain: bool, clock: Clock) -> Box:
+    """A box around a solution, as wide as still lets the step close in on it."""
+    problem, guess, found = locator.problem, locator.guess, None
+    if not (is_plain and guess is None and isinstance(problem, Problem) and not problem.uncertain):
+        with suppress(OutOfTime):
+            found = locator.anywhere(DEFAULT_BITS, clock)
+    if found is None:
+        if guess is None and isinstance(problem, Problem):
+            return start_box(problem)
+        centre = problem.bounds.clamp(Vector.full(problem.n, 1) if guess is None else guess)
+        return _around(locator, Box(centre, centre), _sizes(Box(centre, centre)).scaled(-_SHRINK_BITS))
+    if guess is None and found.unique == "global":
+        return _around(locator, found.box, Vector.full(problem.n, found.box.magnitude().max() or 1))
+    reach = _sizes(found.box).scaled(-_SHRINK_BITS)
+    if guess is not None:
+        reach = reach.maximum(abs(guess - found.box.midpoint()) * 2)
+    for _ in range(_TRIES):
+        box = _around(locator, found.box, reach)
+        if found.unique == "global" or _closes_in(locator, box, found.box):
+            break
+        reach = reach.scaled(-_SHRINK_BITS)
+    return box
+
+
+def _sizes(box: Box) -> Vector:
+    sizes = box.magnitude()
+    return sizes.replaced(sizes.equals(0), sizes.max() or Fraction(1))
+
+
+def _around(locator: Locator, core: Box, reach: Vector) -> Box:
+    """With short ends."""
+    wide = Box(core.lower - reach, core.upper + reach).rounded_outward(reach.grid(2))
+    return locator.problem.bounds.clamp_box(wide)
+
+
+def _closes_in(locator: Locator, box: Box, core: Box) -> bool:
+    """Whether three steps take off three quarters of every margin around the core."""
+    proof = unchanged(locator.problem, box)
+    goal = Box((box.lower + core.lower * 3).scaled(-2), (box.upper + core.upper * 3).scaled(-2))
+    for _ in range(3):
+        proof = minmax_step(proof, DEFAULT_BITS if len(box) <= 20 else 53) or proof
+        if proof.rest is None or goal.holds(proof.rest):
+            return True
+    return False
