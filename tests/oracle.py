@@ -172,6 +172,9 @@ def claim_is_true(certificate):
 
 
 def _holds(problem, claim, box):
+    iterates = [[tuple(vector(pair)) for pair in link["box"]] for link in claim.get("iterates", [])]
+    if any(problem.has_solution_between(iterates[0], later) for later in iterates[1:]):
+        return False
     if claim["status"] in ("no_solution", "none_in_box"):
         return not problem.has_solution(box)
     if claim["status"] == "solutions":

@@ -9,13 +9,13 @@ if TYPE_CHECKING:
     from .api.batch import certify_many
     from .api.checking import check
     from .api.games import equilibria
+    from .api.iterate import iterate
     from .api.linear import certify, certify_box, solve_all
     from .api.nonlinear import certify_nonlinear
     from .api.programs import certify_qp
     from .api.results import Result, SolutionSet
     from .base.errors import InputError
     from .formats import read_problem, read_vector
-    from .iteration.minmax import iterate
     from .problems.expressions import atan, cos, exp, log, pi, sin, sqrt, tan, tanh
     from .problems.lcp import Problem
     from .report import format_report, plot_iterates, write_bundle
@@ -39,7 +39,7 @@ _HOMES = {
     "equilibria": "api.games",
     "exp": "problems.expressions",
     "format_report": "report",
-    "iterate": "iteration.minmax",
+    "iterate": "api.iterate",
     "log": "problems.expressions",
     "pi": "problems.expressions",
     "plot_iterates": "report",

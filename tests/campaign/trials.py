@@ -1,6 +1,5 @@
 """One trial for each entry point. Each returns a result, and raises if it finds a fault on the way."""
 
-import itertools
 import random
 from fractions import Fraction
 
@@ -10,6 +9,7 @@ import verified_lcp as vl
 from tests import oracle
 
 from . import problems
+from .chains import iterate
 
 
 def _linear(rng, largest=7, families=problems.FAMILIES):
@@ -59,23 +59,6 @@ def certify_box(rng):
     given, truth = _linear(rng, 4, ("dominant", "dominant", "small", "singular"))
     a, b = _box(rng, given, truth.n)
     return vl.certify_box(**given, a=a, b=b)
-
-
-def iterate(rng):
-    given, truth = _linear(rng, 4)
-    options = {
-        "start": _box(rng, given, truth.n) if rng.random() < 0.7 else None,
-        "form": rng.choice(["printed", "range", "scaled"]),
-        "arithmetic": rng.choice(["arb", "mpmath"]),
-        "bits": rng.choice([2, 3, 5, 8, 24, 64, 300]),
-    }
-    steps = list(vl.iterate(**given, **options, tol=0, max_steps=12, max_restarts=1))
-    for _, run in itertools.groupby(steps, lambda step: step.restarts):
-        boxes, last = zip(*((step.box, step) for step in run), strict=True)
-        assert all(outer.holds(inner) for outer, inner in itertools.pairwise(boxes))
-        assert not truth.has_solution_between(list(boxes[0]), list(boxes[-1]))
-        assert not last[-1].exists or truth.has_solution(list(boxes[-1]))
-        assert last[-1].status != "excluded" or not truth.has_solution(list(boxes[0]))
 
 
 def uncertain(rng):

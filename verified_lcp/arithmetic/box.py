@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import Any, overload
 
@@ -21,6 +21,14 @@ class Box(Sequence[Pair]):
     @staticmethod
     def around(centre: Vector, radius: Vector) -> Box:
         return Box(centre - radius, centre + radius)
+
+    @staticmethod
+    def hull(boxes: Iterable[Box]) -> Box | None:
+        """The least box that holds them all, or None if there are none."""
+        found = None
+        for box in boxes:
+            found = Box(-(-found.lower).maximum(-box.lower), found.upper.maximum(box.upper)) if found else box
+        return found
 
     def __len__(self) -> int:
         return len(self.lower)
@@ -60,6 +68,14 @@ class Box(Sequence[Pair]):
 
     def holds(self, other: Box) -> bool:
         return bool((self.lower <= other.lower).all() and (other.upper <= self.upper).all())
+
+    def same(self, other: Box) -> bool:
+        return self is other or (self.holds(other) and other.holds(self))
+
+    def intersection(self, other: Box) -> Box | None:
+        """None if it is empty."""
+        lower, upper = self.lower.maximum(other.lower), -(-self.upper).maximum(-other.upper)
+        return None if (lower > upper).any() else Box(lower.reduced(), upper.reduced())
 
     def farthest_from(self, point: Vector) -> Fraction:
         """The largest max-norm distance from `point` to a point of the box."""

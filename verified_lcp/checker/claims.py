@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from . import decode
+from .chain import check_chain
 from .decode import Fields
 from .existence import Existence, check_exclusion, check_existence
 from .games import check_extreme
@@ -13,7 +14,7 @@ from .refusal import require, require_all
 from .solutions import check_solutions
 from .trees import check_tree
 from .trimming import check_trimming
-from .uniqueness import check_uniqueness
+from .uniqueness import Monotone, check_uniqueness
 from .vectors import Bounds, Box
 from .wording import bounds_in_words, counted, decimal_bound
 
@@ -28,7 +29,7 @@ def check_claim(problem: Problem, claim: object, witness: object) -> tuple[str, 
     """Prove the claim, and return its status and its wording."""
     checks: dict[str, dict[type, Callable[[Any, object, object], list[str]]]] = {
         "exists": {Lcp: _exists, Nonlinear: _exists, Qp: _kkt_point_exists},
-        "none_in_box": {Lcp: _none_in_box},
+        "none_in_box": {Lcp: _none_in_box, Nonlinear: _none_in_box},
         "no_solution": {Lcp: _no_solution, Qp: _no_solution},
         "solutions": {Lcp: _solutions},
         "equilibria": {Game: _equilibria},
@@ -59,26 +60,25 @@ def _check_box(claim: Fields, box: Box, enclosure: Box) -> str:
 def _exists(problem: Lcp | Nonlinear, claim: object, witness: object) -> list[str]:
     unique = decode.tag(claim, "claim", "unique", UNIQUENESS_WORDS)
     keys, guess_keys = ["status", "box", "width", "unique"], ["guess", "guess_error"]
-    claim = decode.fields(claim, "claim", keys, guess_keys)
-    witness = decode.fields(
-        witness, "witness", ["existence", *["uniqueness"] * (unique == "global")], ["trimming"]
-    )
+    claim = decode.fields(claim, "claim", keys, [*guess_keys, "iterates"])
+    chained = "iterates" in claim
+    needed = ["existence", *["uniqueness"] * (unique == "global"), *["steps"] * chained]
+    witness = decode.fields(witness, "witness", needed, ["trimming"])
     box = decode.box(claim["box"], "claim.box", problem.n)
-    monotone = None
-    if unique == "global":
-        require(isinstance(problem, Lcp), "global-linear", "global uniqueness needs a linear problem")
-        if isinstance(problem, Lcp):
-            monotone = check_uniqueness(problem, witness["uniqueness"])
-    existence = check_existence(problem, witness["existence"], monotone, box)
+    monotone = _check_any_uniqueness(problem, witness)
+    existence = check_existence(problem, witness["existence"], monotone, None if chained else box)
     if unique == "in_box":
         _check_unique_in_box(existence, box, problem.bounds)
     enclosure = existence.enclosure
     if "trimming" in witness:
         enclosure = check_trimming(problem, enclosure, witness["trimming"])
+    if chained:
+        enclosure = check_chain(problem, claim, witness, monotone, enclosure)
     where = _check_box(claim, box, enclosure)
     lines = [f"{_subject(problem)} has a solution in {where}.", UNIQUENESS_WORDS[unique]]
+    lines += ["Each listed iterate holds every solution in the first, and so this one."] * chained
     if "guess" in claim or "guess_error" in claim:
-        decode.fields(claim, "claim", keys + guess_keys)
+        decode.fields(claim, "claim", keys + guess_keys, ["iterates"])
         guess = decode.vector(claim["guess"], "claim.guess", problem.n)
         error = decode.number(claim["guess_error"], "claim.guess_error")
         farthest = abs(guess - box.lower).maximum(abs(guess - box.upper)).largest()
@@ -87,6 +87,13 @@ def _exists(problem: Lcp | Nonlinear, claim: object, witness: object) -> list[st
         )
         lines.append(f"The guess is within {decimal_bound(error, up=True)} of that solution in every entry.")
     return lines
+
+
+def _check_any_uniqueness(problem: Lcp | Nonlinear, witness: Fields) -> Monotone | None:
+    if "uniqueness" not in witness:
+        return None
+    require(isinstance(problem, Lcp), "global-linear", "global uniqueness needs a linear problem")
+    return check_uniqueness(problem, witness["uniqueness"]) if isinstance(problem, Lcp) else None
 
 
 def _check_unique_in_box(existence: Existence, box: Box, bounds: Bounds) -> None:
@@ -121,9 +128,15 @@ def _kkt_point_exists(problem: Qp, claim: object, witness: object) -> list[str]:
     ]
 
 
-def _none_in_box(problem: Lcp, claim: object, witness: object) -> list[str]:
-    box = decode.box(decode.fields(claim, "claim", ["status", "box"])["box"], "claim.box", problem.n)
-    check_exclusion(problem, box, decode.fields(witness, "witness", ["exclusion"])["exclusion"])
+def _none_in_box(problem: Lcp | Nonlinear, claim: object, witness: object) -> list[str]:
+    claim = decode.fields(claim, "claim", ["status", "box"], ["iterates"])
+    box = decode.box(claim["box"], "claim.box", problem.n)
+    if isinstance(problem, Lcp) and "iterates" not in claim:
+        check_exclusion(problem, box, decode.fields(witness, "witness", ["exclusion"])["exclusion"])
+    else:
+        require("iterates" in claim, "status-suits-problem", "for this problem 'none_in_box' needs a chain")
+        witness = decode.fields(witness, "witness", ["steps"], ["uniqueness"])
+        check_chain(problem, claim, witness, _check_any_uniqueness(problem, witness), box)
     return [f"{_subject(problem)} has no solution in the claimed box.", "Nothing is claimed outside it."]
 
 

@@ -1,12 +1,14 @@
 """Trimming an enclosure for uncertain data: trees show that slabs at its faces hold no solution."""
 
+from collections.abc import Sequence
 from dataclasses import replace
+from fractions import Fraction
 from typing import cast
 
 from . import decode
 from .problems import Lcp, Nonlinear
 from .refusal import Rejected, require, require_all
-from .trees import check_tree
+from .trees import check_tree, solution_cells
 from .vectors import Bounds, Box, Vector
 
 PLACE = "witness.trimming"
@@ -29,16 +31,24 @@ def check_trimming(problem: Lcp | Nonlinear, enclosure: Box, value: object) -> B
 
 
 def _trimmed(problem: Lcp, X: Box, trim: object) -> Box:
-    n, bounds = problem.n, problem.bounds
     side, (index, number, tree) = decode.operation(trim, "the trim", TRIM_ARGUMENTS)
-    i, end = decode.index(index, "the index", n), decode.number(number, "the new end")
+    i, end = decode.index(index, "the index", problem.n), decode.number(number, "the new end")
     require(X.lower[i] <= end <= X.upper[i], "trim-inside", "the new end is outside the box")
-    here, ends = [j == i for j in range(n)], Vector.filled(end, n)
-    below, above = Box(X.lower, ends.where(here, X.upper)), Box(ends.where(here, X.lower), X.upper)
+    below, above = halves(X, i, end)
     slab, rest = (below, above) if side == "lower" else (above, below)
-    # Only a true bound lets w be other than 0, so the slab's other faces have no cell 0 or 4.
-    root = bytes(bounds.above_lower(slab.lower)), bytes(4 - below for below in bounds.below_upper(slab.upper))
-    check_tree(
-        replace(problem, bounds=Bounds(slab.lower, slab.upper, [True] * n, [True] * n)), tree, root=root
-    )
+    check_tree_within(problem, slab, tree)
     return rest
+
+
+def halves(X: Box, i: int, at: Fraction) -> tuple[Box, Box]:
+    here, ends = [j == i for j in range(len(X.lower))], Vector.filled(at, len(X.lower))
+    return Box(X.lower, ends.where(here, X.upper)), Box(ends.where(here, X.lower), X.upper)
+
+
+def check_tree_within(problem: Lcp, X: Box, tree: object, solutions: Sequence[Vector] = ()) -> None:
+    """Prove that X, which is within the bounds, holds no solution but those listed."""
+    bounds, finite = problem.bounds, [True] * problem.n
+    confined = replace(problem, bounds=Bounds(X.lower, X.upper, finite, finite))
+    # Only a true bound lets w be other than 0, so the other faces of X have no cell 0 or 4.
+    root = bytes(bounds.above_lower(X.lower)), bytes(4 - below for below in bounds.below_upper(X.upper))
+    check_tree(confined, tree, [solution_cells(confined, x, "a listed vector") for x in solutions], root=root)

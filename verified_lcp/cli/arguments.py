@@ -55,7 +55,7 @@ def _positive(text: str) -> int:
     return _whole(text, 1)
 
 
-def _add_reading(command: argparse.ArgumentParser, *, radii: bool = True) -> None:
+def _add_reading(command: argparse.ArgumentParser) -> None:
     add = command.add_argument_group("reading the problem").add_argument
     add("--M", metavar="NAME", help="M is this variable or sheet of FILE, or this file")
     add(
@@ -69,9 +69,8 @@ def _add_reading(command: argparse.ArgumentParser, *, radii: bool = True) -> Non
         help="json, csv, mtx, npy, npz, mat, xlsx, fortran-rows|-columns or siconos[-lcp|-relay|-mlcp] (default: by content)",
     )
     add("--float64", action="store_true", help="read decimals as the nearest doubles, not as exact decimals")
-    if radii:
-        add("--M-radius", metavar="R", help="every entry of M is uncertain by this much")
-        add("--q-radius", metavar="R", help="the same for q: a number, or a file with one for each entry")
+    add("--M-radius", metavar="R", help="every entry of M is uncertain by this much")
+    add("--q-radius", metavar="R", help="the same for q: a number, or a file with one for each entry")
 
 
 def _add_layout(command: argparse.ArgumentParser) -> None:
@@ -126,15 +125,17 @@ def _add_iterate(command: argparse.ArgumentParser) -> None:
         metavar=("A", "B"),
         help="the ends of the start box, as numbers or files (default: computed)",
     )
+    add("--guess", metavar="FILE", help="a point near the solution, around which the start box is computed")
+    add("-o", "--output", metavar="CERT", help="write a certificate that holds the iterates")
     add(
         "--form",
-        choices=("printed", "range", "scaled"),
-        default="scaled",
-        help="of the step (default: scaled)",
+        choices=("auto", "printed", "range", "scaled", "preconditioned"),
+        default="auto",
+        help="of the step (default: auto)",
     )
     add("--arithmetic", choices=("arb", "mpmath"), default="arb", help="the interval library (default: arb)")
-    add("--bits", type=_positive, default=64, metavar="N", help="the working precision (default: 64)")
-    add("--tol", default="1e-6", metavar="W", help="stop when no width exceeds this (default: 1e-6)")
+    add("--bits", type=_positive, metavar="N", help="the working precision (default: as --tol needs)")
+    add("--tol", metavar="W", help="stop when no width exceeds this (default: 1e-6)")
     add("--max-steps", type=_whole, default=10_000, metavar="N", help="from each start box (default: 10000)")
     add(
         "--max-restarts",
@@ -143,10 +144,11 @@ def _add_iterate(command: argparse.ArgumentParser) -> None:
         metavar="N",
         help="enlargements of a box with no solution (default: 20)",
     )
+    add("--time-limit", metavar="SECONDS", help="for each step (default: 300; inf for none)")
     add("--plot", metavar="FILE", help="draw enclosures and widths as .png, .pdf or .svg (needs matplotlib)")
     add("--json", action="store_true", help="print one JSON object, with exact numbers")
     _add_layout(command)
-    _add_reading(command, radii=False)
+    _add_reading(command)
 
 
 def _add_report(command: argparse.ArgumentParser) -> None:
@@ -158,6 +160,7 @@ def _add_report(command: argparse.ArgumentParser) -> None:
     command.add_argument(
         "-o", "--output", metavar="FILE", help="write the report here, instead of printing it"
     )
+    command.add_argument("--plot", metavar="FILE", help="also draw the iterates, as .png, .pdf or .svg")
     _add_layout(command)
 
 

@@ -4,7 +4,7 @@ import os
 from argparse import Namespace
 
 from ..base.files import write_atomically
-from ..report import format_report
+from ..report import format_report, plot_iterates
 from .inputs import certificate_file
 from .outputs import require_writable
 from .statuses import Exit
@@ -14,11 +14,12 @@ _ENDINGS = {".md": "markdown", ".tex": "latex", ".csv": "csv"}
 
 def run(arguments: Namespace) -> Exit:
     output = None if arguments.output == "-" else arguments.output
-    if output is not None:
-        require_writable([output], [arguments.certificate])
+    require_writable([path for path in (output, arguments.plot) if path is not None], [arguments.certificate])
     kind = arguments.format or _ENDINGS.get(os.path.splitext(output or "")[1].lower(), "text")
     with certificate_file(arguments.certificate) as path:
         text = format_report(path, kind, arguments.digits, full=arguments.full, budget=arguments.budget)
+        if arguments.plot is not None:
+            plot_iterates(path, arguments.plot, budget=arguments.budget)
     if output is None:
         print(text, end="")
     else:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
@@ -163,13 +163,15 @@ class Tree:
             yield (region := stack.pop())
             stack += reversed(region.parts)
 
-    def replay(self, steps: Iterable[Step]) -> Steps | None:
-        """Try splits and combinations in the certificate's order. Return the tree, if they finish it."""
+    def replay(self, steps: Iterable[Step], solutions: Sequence[Point] = ()) -> Steps | None:
+        """Try splits, combinations and solutions in the certificate's order. Return the tree, if finished."""
         for region, step in zip(self.regions(), steps, strict=False):
             if step[0] == "split":
                 self.split(region, step[1], step[2])
             elif step[0] == "combine":
                 self.close_by_combination(region, step[1])
+            elif step[0] == "solution" and 0 <= step[1] < len(solutions):
+                self.close_by_solution(region, step[1], solutions[step[1]])
         return self.steps()
 
     def split(self, region: Region, i: int, cut: int) -> tuple[Region, ...]:

@@ -28,11 +28,24 @@ def spans_in(box: Box, bounds: Bounds) -> Spans:
     return Spans(first.astype(np.int8), last.astype(np.int8))
 
 
+def tree_within(problem: Problem, box: Box) -> Tree:
+    """An open tree for the solutions in a box that lies within the bounds."""
+    present = np.ones(problem.n, bool)
+    faces = Bounds(box.lower, present, box.upper, present)
+    confined = Problem(problem.M, problem.q, faces, M_radius=problem.M_radius, q_radius=problem.q_radius)
+    return Tree(confined, spans_in(box, problem.bounds))
+
+
+def halves(box: Box, i: int, at: Fraction) -> tuple[Box, Box]:
+    here = np.arange(len(box)) == i
+    return Box(box.lower, box.upper.replaced(here, at)), Box(box.lower.replaced(here, at), box.upper)
+
+
 def trimmed(
     existence: Existence, side: str, i: int, end: Fraction, steps: Iterable[Step]
 ) -> Existence | None:
     """Move the "lower" or "upper" end of interval i to `end`, if the steps refute all that is cut off."""
-    problem, X, n = existence.problem, existence.enclosure, len(existence.enclosure)
+    problem, X = existence.problem, existence.enclosure
     proper = problem.bounds.admit(X.lower) and problem.bounds.admit(X.upper)
     if not (
         isinstance(problem, Problem)
@@ -42,13 +55,9 @@ def trimmed(
         and X.lower[i] < end < X.upper[i]
     ):
         return None
-    here, present = np.arange(n) == i, np.ones(n, bool)
-    below, above = Box(X.lower, X.upper.replaced(here, end)), Box(X.lower.replaced(here, end), X.upper)
+    below, above = halves(X, i, end)
     slab, rest = {"lower": (below, above), "upper": (above, below)}[side]
-    faces = Bounds(slab.lower, present, slab.upper, present)
-    confined = Problem(problem.M, problem.q, faces, M_radius=problem.M_radius, q_radius=problem.q_radius)
-    tree = Tree(confined, spans_in(slab, problem.bounds))
-    if (refutation := tree.replay(steps)) is None:
+    if (refutation := tree_within(problem, slab).replay(steps)) is None:
         return None
     earlier = existence.trimming if isinstance(existence.trimming, Trimming) else Trimming(SEAL, X, ())
     trimming = Trimming(SEAL, earlier.box, (*earlier.trims, (side, i, end, refutation)))

@@ -50,9 +50,10 @@ class Branching:
         *,
         vertices: bool = False,
         exact_up_to: int = EXACT_BRANCHING_UP_TO,
+        root: Spans | None = None,
     ) -> None:
         self.scaled, self.problem, self.clock, self.vertices = scaled, scaled.problem, clock, vertices
-        self.tree, self.work, self.exact_up_to = Tree(self.problem), 0, exact_up_to
+        self.tree, self.work, self.exact_up_to = Tree(self.problem, root), 0, exact_up_to
         self._leaves: list[Leaf] = []
         margin = 0.0 if self.problem.uncertain else 1e-7
         self._open = [(self.tree.root, Dictionary.in_doubles(scaled, margin))]
