@@ -12,7 +12,7 @@ from scipy.sparse import linalg
 from ...arithmetic import Floats, Indices, Vector
 from ...base.clock import expect
 from ..algebra.linear import has_full_pattern
-from ..scaled import FREE, LOWER, UPPER, Guess, Scaled, States
+from ..scaled import LOWER, UPPER, Guess, Scaled, States
 from .system import System
 
 HELD = 2
@@ -56,10 +56,8 @@ class Factors:
     weights: Floats
 
     @staticmethod
-    def of(system: System, states: States) -> Factors | None:
+    def of(free: Indices, block: Any) -> Factors | None:
         """None if the block is plainly singular."""
-        free = np.flatnonzero(states == FREE)
-        block = system.M[free][:, free].tocsc()
         if not len(free):
             return Factors(free, block, None, np.ones(0))
         # SuperLU can fail badly on a matrix that is singular by its pattern alone.

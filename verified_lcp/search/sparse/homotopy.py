@@ -62,7 +62,16 @@ class Homotopy:
     def _start_from(self, factors: Factors) -> None:
         self.factors, self.was_free = factors, self.states == FREE
         self.swapped: list[int] = []
+        self._refactor_at = _REFACTOR_AFTER
         self.columns[0] = self._response(self.d)
+
+    def _refactor(self) -> None:
+        free = np.flatnonzero(self.states == FREE)
+        factors = Factors.of(free, self.system.block(free))
+        if factors and factors.near_null()[1] < 1e-3:
+            self._start_from(factors)
+        else:
+            self._refactor_at += 8
 
     def _response(self, load: Floats) -> Floats:
         """The factored basis's x and w, when `load` is added to q."""
@@ -92,9 +101,8 @@ class Homotopy:
                 return True
             if blocker < 0 or len(self.swapped) >= _MOST_UPDATES:
                 return False
-            due = len(self.swapped) >= _REFACTOR_AFTER and abs(dt) > 10.0 ** (-len(self.swapped) / 12)
-            if due and (factors := Factors.of(self.system, self.states)):
-                self._start_from(factors)
+            if dt and len(self.swapped) >= self._refactor_at:
+                self._refactor()
             self.t += length * dt
             self.gaps += length * self._rates(dt, change)
             np.maximum(self.gaps, 0, out=self.gaps)

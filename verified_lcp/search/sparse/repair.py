@@ -1,7 +1,6 @@
 """From a basis that a float solver suggests to one that is exactly right."""
 
 from collections.abc import Generator, Iterator
-from dataclasses import replace
 
 import numpy as np
 
@@ -9,38 +8,14 @@ from ...arithmetic import Vector
 from ...base.clock import Clock
 from .. import sizes
 from ..scaled import FREE, States
-from .basis import HELD, Basis, Factors
+from .basis import HELD, Basis
 from .homotopy import Gaps, Homotopy
 from .lifting import Lifting, Stalled
-from .solvers import independent_columns
+from .rank import regular
 from .system import System
 
 _MOST_ROUNDS, _MOST_FAILURES = 30, 3
 _FIRST_BITS = 160
-
-
-def regular(system: System, basis: Basis, clock: Clock, tolerance: float) -> tuple[Basis, Factors] | None:
-    """Hold variables until the block of the others is regular.
-
-    In a monotone matrix, columns that span the rest meet their own rows in a regular block.
-    """
-    states = basis.states.copy()
-    for _ in range(50):
-        clock.tick()
-        free = np.flatnonzero(states == FREE)
-        factors = Factors.of(system, states)
-        if factors:
-            null, error = factors.near_null()
-            if error < tolerance:
-                return replace(basis, states=states), factors
-        kept = independent_columns(system.M[free][:, free].tocsc())
-        if len(kept) < len(free):
-            states[np.delete(free, kept)] = HELD
-        elif factors:
-            states[free[np.abs(null).argmax()]] = HELD
-        else:
-            break
-    return None
 
 
 def faults(system: System, basis: Basis, x: Vector, noise: int | None) -> Gaps | None:

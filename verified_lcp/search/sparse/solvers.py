@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from ...arithmetic import Floats, Indices, Vector
+from ...arithmetic import Floats, Vector
 from ...base.clock import Clock, expect
 from ...problems.lcp import Problem
 from ..guesses.interior import interior_point
@@ -56,7 +56,7 @@ class Program:
         """The optimal basis of a linear program, as HiGHS finds it."""
         import highspy
 
-        highs = _highs(self.A, self.c, self.lower, self.upper, self.row_lower, self.row_upper)
+        highs = highs_model(self.A, self.c, self.lower, self.upper, self.row_lower, self.row_upper)
         highs.setOptionValue("time_limit", min(max(clock.remaining, 0.01), 1e9))
         highs.run()
         clock.tick()
@@ -82,7 +82,8 @@ class Program:
         settings, rows = solver.settings, self.A.tocsr()
         settings.eps_abs = settings.eps_duality_gap_abs = 1e-10
         settings.eps_rel = settings.eps_duality_gap_rel = 1e-12
-        settings.max_iter = 100
+        # On a fine mesh, rounding would otherwise keep it from ending before the last iteration.
+        settings.max_iter, settings.iterative_refinement_always_enabled = 100, self.system.n > 40_000
         P, A, G = (sparse.csc_matrix(part) for part in (self.P, rows[equal], rows[~equal]))
         limits = self.row_lower[~equal], self.row_upper[~equal], self.lower, self.upper
         expect(self.system.n**2 * 1e-6)  # PIQP has no time limit of its own.
@@ -106,7 +107,7 @@ class Program:
         return Basis(states, self.system.bounds.clamp(self.system.to_exact(np.ldexp(x, -stretch), 0)))
 
 
-def _highs(A: Any, c: Floats, lower: Floats, upper: Floats, row_lower: Floats, row_upper: Floats) -> Any:
+def highs_model(A: Any, c: Floats, lower: Floats, upper: Floats, row_lower: Floats, row_upper: Floats) -> Any:
     import highspy
 
     highs: Any = highspy._core._Highs()
@@ -116,19 +117,6 @@ def _highs(A: Any, c: Floats, lower: Floats, upper: Floats, row_lower: Floats, r
     entries = A.indptr, A.indices, A.data, np.zeros(width, np.int32)
     highs.passModel(width, height, A.nnz, 1, 1, 0.0, c, lower, upper, row_lower, row_upper, *entries)
     return highs
-
-
-def independent_columns(block: Any) -> Indices:
-    """Columns of a square matrix that span the rest, as HiGHS's factorisation picks them."""
-    import highspy
-
-    zeros, status = np.zeros(block.shape[0]), highspy.HighsBasisStatus
-    highs, basis = _highs(block, zeros, zeros, zeros, zeros, zeros), highspy.HighsBasis()
-    basis.col_status, basis.row_status = [status.kBasic] * len(zeros), [status.kLower] * len(zeros)
-    basis.alien = True
-    expect(len(zeros) ** 2 * 1e-6)
-    highs.setBasis(basis)
-    return np.flatnonzero(np.array(list(map(int, highs.getBasis().col_status))) == int(status.kBasic))
 
 
 def starting_bases(system: System, clock: Clock) -> Iterator[Basis | None]:

@@ -71,6 +71,9 @@ class System:
         Z = self.exact.with_values(Vector(numerators << (self.columns[j] - lowest[i]).astype(object)))
         return Z, Vector(entries.denominator // divisors).scaled(-lowest)
 
+    def block(self, free: Indices) -> Any:
+        return self.M[free][:, free].tocsc()
+
     def w_at(self, x: Vector) -> Vector:
         return self.exact @ x + self.exact_q
 

@@ -1,4 +1,4 @@
-"""Witnesses for the basis rule: directions T that make B T definite, and the rows that depend on the block B."""
+"""Witnesses for the basis rule: a T that makes B T definite, and the rows that depend on the block B."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -16,7 +16,8 @@ from ..scaled import FREE, LOWER, UPPER
 from ..sizes import BEARABLE_SOLVE, LARGEST_PRODUCT
 from ..witnesses.cholesky import float_factors
 from .lifting import Lifting
-from .repair import changed, regular
+from .rank import regular
+from .repair import changed
 
 COUPLING_BITS = 64
 """The two blocks of B T are coupled by 2^-COUPLING_BITS, far below what doubles can prove of them."""
@@ -102,26 +103,24 @@ def definite_block(lifting: Lifting) -> Solvable | None:
 
 @dataclass(frozen=True)
 class _Plan:
-    """For B = [[P, -A'], [A, 0]], T = [[I, a A'], [-b A, I]] with a tiny a, and b = 1 if `stiffened`, else 0.
+    """For B = [[P, -A'], [A, 0]], T = [[I, a A'], [-b A, I]]: a is tiny, and b is 1 in the `stiff` rows of A.
 
-    The symmetric part of B T is then P + b A'A and a A A', hardly coupled. `product` is those two, without a.
-    For a `general` B, T = B'.
+    The symmetric part of B T is then P + A'b A and a A A', hardly coupled. `product` is those two, without a.
+    Without `stiff`, T = B', which suits any B.
     """
 
-    second: Mask
     product: Any
-    stiffened: bool = False
-    general: bool = False
+    second: Mask
+    stiff: Mask | None = None
 
     def directions(self, B: Matrix) -> Matrix:
-        if self.general:
+        if self.stiff is None:
             return B.transposed()
         (i, j), k = B.positions(), len(self.second)
-        kept = self.second[i] | self.second[j] & self.stiffened
+        kept = self.second[i] | self.stiff[j]
         values = B.entries[kept].scaled(-2 * COUPLING_BITS * self.second[i[kept]])
-        return Matrix.from_triplets((k, k), j[kept], i[kept], values) + Matrix.from_diagonal(
-            Vector.full(k, 1)
-        )
+        across = Matrix.from_triplets((k, k), j[kept], i[kept], values)
+        return across + Matrix.from_diagonal(Vector.full(k, 1))
 
 
 def _plans(lifting: Lifting) -> Iterator[_Plan]:
@@ -132,13 +131,12 @@ def _plans(lifting: Lifting) -> Iterator[_Plan]:
     first, last = (sparse.diags_array(part.astype(float)) for part in (~second, second))
     A, P = (last @ B).tocsr(), first @ B @ first
     if system.may_be_monotone and not (A @ last).count_nonzero() and _is_affordable(A):
-        product = (P + P.T) / 2 + A @ A.T
-        if not (flat & ~second).any():
-            yield _Plan(second, product)
-        if second.any() and _is_affordable(A.T.tocsr()):
-            yield _Plan(second, product + A.T @ A, stiffened=True)
+        product, needed = (P + P.T) / 2 + A @ A.T, abs(A) @ (flat & ~second) > 0
+        for stiff in [needed] if (needed == second).all() else [needed, second]:
+            if _is_affordable(A[stiff].T.tocsr()):
+                yield _Plan(product + A[stiff].T @ A[stiff], second, stiff)
     if _is_affordable(B):
-        yield _Plan(np.zeros_like(second), B @ B.T, general=True)
+        yield _Plan(B @ B.T, np.zeros_like(second))
 
 
 def _is_affordable(A: Any) -> bool:

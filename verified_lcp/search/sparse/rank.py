@@ -1,0 +1,76 @@
+"""From a face of solutions, whose block is singular, to a regular block."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from scipy import linalg, sparse
+
+from ...arithmetic import Indices
+from ...base.clock import Clock, expect
+from ..scaled import FREE
+from .basis import HELD, Basis, Factors
+from .solvers import highs_model
+from .system import System
+
+_SHIFT = 1e-13
+# HiGHS eliminates entry by entry, which takes too long once the factors have this many.
+_HEAVY_FROM_SIZE, _HEAVY_FILL = 3000, 1_000_000
+
+
+def regular(system: System, basis: Basis, clock: Clock, tolerance: float) -> tuple[Basis, Factors] | None:
+    """Hold variables until a solve with the block of the others errs by less than the tolerance.
+
+    In a monotone matrix, columns that span the rest meet their own rows in a regular block.
+    """
+    states = basis.states.copy()
+    for _ in range(50):
+        clock.tick()
+        free = np.flatnonzero(states == FREE)
+        block = system.block(free)
+        null = None
+        if factors := Factors.of(free, block):
+            null, error = factors.near_null()
+            if error < tolerance:
+                return replace(basis, states=states), factors
+        del factors
+        dependent = _dependent_columns(free, block, clock)
+        if not len(dependent) and null is None:
+            break
+        states[free[dependent if len(dependent) or null is None else np.abs(null).argmax()]] = HELD
+    return None
+
+
+def _dependent_columns(free: Indices, block: Any, clock: Clock) -> Indices:
+    if len(free) > _HEAVY_FROM_SIZE:
+        shifted = Factors.of(free, (block + _SHIFT * sparse.eye_array(len(free))).tocsc())
+        if shifted and shifted.lu.nnz > _HEAVY_FILL:
+            return _by_null_space(shifted, clock)
+    return np.delete(np.arange(len(free)), _independent_columns(block))
+
+
+def _by_null_space(shifted: Factors, clock: Clock) -> Indices:
+    """The inverse of the shifted block, times the shift, projects on the null space."""
+    k, random = len(shifted.free), np.random.default_rng(0)
+    samples: list[Any] = []
+    while True:
+        for _ in range(max(len(samples), 12)):
+            clock.tick()
+            samples.append(_SHIFT * shifted.solve(_SHIFT * shifted.solve(random.standard_normal(k))))
+        R, order = linalg.qr(np.nan_to_num(samples), mode="r", pivoting=True, check_finite=False)
+        nullity = np.count_nonzero(np.abs(R.diagonal()) > 0.01 / k**0.5)
+        if nullity < len(samples) - 2 or len(samples) * k > 2e7:
+            return np.asarray(order[:nullity])
+
+
+def _independent_columns(block: Any) -> Indices:
+    """Columns of a square matrix that span the rest, as HiGHS's factorisation picks them."""
+    import highspy
+
+    zeros, status = np.zeros(block.shape[0]), highspy.HighsBasisStatus
+    highs, basis = highs_model(block, zeros, zeros, zeros, zeros, zeros), highspy.HighsBasis()
+    basis.col_status, basis.row_status = [status.kBasic] * len(zeros), [status.kLower] * len(zeros)
+    basis.alien = True
+    expect(len(zeros) ** 2 * 1e-6)
+    highs.setBasis(basis)
+    return np.flatnonzero(np.array(list(map(int, highs.getBasis().col_status))) == int(status.kBasic))
