@@ -31,10 +31,11 @@ def test_kojima_shindo(guess):
     assert (result.unique, result.box[1], result.box[3]) == ("in_box", (0, 0), (0, 0))
 
 
-def test_kojima_shindos_degenerate_solution_is_undecided():
-    result = vl.certify_nonlinear(kojima_shindo, [1.22, 0, 0, 0.5])
-    assert result.status == "undecided"
-    assert "degenerate" in result.message
+def test_kojima_shindos_degenerate_solution_is_an_algebraic_point():
+    result = accepted(vl.certify_nonlinear(kojima_shindo, [1.22, 0, 0, 0.5]))
+    (lo, hi), half = result.box[0], Fraction(1, 2)
+    assert lo**2 < Fraction(3, 2) < hi**2
+    assert (result.rule, result.box[1:]) == ("algebraic", [(0, 0), (0, 0), (half, half)])
 
 
 def test_josephy_to_a_thousand_digits():

@@ -3,11 +3,12 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
+from ..base.clock import Clock
 from ..base.errors import InputError
 from ..problems.convert import Reader
 from ..problems.inputs import BoundLike, Number, VectorLike
 from ..problems.nonlinear import FunctionLike, as_nonlinear
-from ..strategy.goal import Goal
+from ..strategy.goal import Goal, read_seconds
 from ..strategy.nonlinear import prove_nonlinear
 from .results import Result
 
@@ -29,10 +30,11 @@ def certify_nonlinear(
     `variables`; or a problem from `read_problem`. Only a function needs a guess. "undecided" claims
     nothing: there is no proof that a nonlinear problem has no solution.
     """
+    clock = Clock(read_seconds(time_limit))
     start, goal = None if guess is None else Reader().exact_vector(guess, "guess"), Goal.read(bits, width)
     if goal.width == 0:
         raise InputError("width must be positive for a nonlinear problem")
     problem = as_nonlinear(f, None if start is None else len(start), lower, upper, variables)
     start = problem.guess if start is None else start
-    result = Result.of(problem, lambda clock: prove_nonlinear(problem, start, goal, clock), time_limit)
+    result = Result.of(problem, lambda clock: prove_nonlinear(problem, start, goal, clock), clock)
     return replace(result, message=f"{result.message} {problem.note}".strip())

@@ -1,5 +1,8 @@
 """Forward differentiation of a nonlinear problem's nodes over a box."""
 
+from fractions import Fraction
+
+from . import trigonometry
 from .budget import spend
 from .intervals import Arithmetic, Interval, point
 from .problems import Node, Nonlinear
@@ -25,6 +28,8 @@ def enclose(problem: Nonlinear, box: list[Interval], arithmetic: Arithmetic) -> 
                 results.append((arithmetic.hull(lo, hi), {j: point(1)} if lo < hi else {}))
             elif node.operation == "constant":
                 results.append((arithmetic.hull(node.number), {}))
+            elif node.operation == "pi":
+                results.append((trigonometry.pi(arithmetic), {}))
             elif len(node.positions) == 1:
                 results.append(_unary(node, results[node.positions[0]], arithmetic))
             else:
@@ -34,12 +39,31 @@ def enclose(problem: Nonlinear, box: list[Interval], arithmetic: Arithmetic) -> 
     return [results[k] for k in problem.outputs]
 
 
+def _function(name: str, a: Interval, arithmetic: Arithmetic) -> tuple[Interval, Interval]:
+    """Enclose the function and its derivative."""
+    one, two = point(1), Fraction(2)
+    if name == "exp":
+        return (arithmetic.exp(a),) * 2
+    if name == "log":
+        return arithmetic.log(a), arithmetic.divide(one, a)
+    if name == "atan":
+        return trigonometry.atan(a, arithmetic), arithmetic.divide(
+            one, arithmetic.add(one, arithmetic.power(a, two))
+        )
+    if name == "tanh":
+        value = trigonometry.tanh(a, arithmetic)
+        return value, arithmetic.add(one, arithmetic.negate(arithmetic.power(value, two)))
+    cos, sin = trigonometry.cos_and_sin(a, arithmetic)
+    if name == "tan":
+        value = arithmetic.divide(sin, cos)
+        return value, arithmetic.add(one, arithmetic.power(value, two))
+    return (sin, cos) if name == "sin" else (cos, arithmetic.negate(sin))
+
+
 def _unary(node: Node, argument: Enclosure, arithmetic: Arithmetic) -> Enclosure:
     a, gradient = argument
-    if node.operation == "exp":
-        value = slope = arithmetic.exp(a)
-    elif node.operation == "log":
-        value, slope = arithmetic.log(a), arithmetic.divide(point(1), a)
+    if node.operation != "pow":
+        value, slope = _function(node.operation, a, arithmetic)
     elif a == point(0) and not gradient and node.number > 0:
         value = slope = point(0)
     else:

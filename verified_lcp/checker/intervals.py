@@ -20,7 +20,7 @@ def point(value: Fraction | int) -> Interval:
     return Fraction(value), Fraction(value)
 
 
-def _divide(numerator: int, denominator: int, up: bool) -> int:
+def rounded_quotient(numerator: int, denominator: int, up: bool) -> int:
     return -quotient(-numerator, denominator) if up else quotient(numerator, denominator)
 
 
@@ -32,18 +32,18 @@ def _root(value: int, up: bool) -> int:
     return isqrt(value - 1) + 1 if up else isqrt(value)
 
 
-def _fixed(value: Fraction, places: int, up: bool) -> int:
+def fixed(value: Fraction, places: int, up: bool) -> int:
     """Round value * 2^places to an integer."""
     spend_on(1, abs(places))
-    return _divide(value.numerator << max(places, 0), value.denominator << max(-places, 0), up)
+    return rounded_quotient(value.numerator << max(places, 0), value.denominator << max(-places, 0), up)
 
 
-def _dyadic(significand: int, exponent: int) -> Fraction:
+def dyadic(significand: int, exponent: int) -> Fraction:
     spend(2000 + 2 * (words(significand.bit_length()) + 8) * words(max(-exponent, 0)), abs(exponent) // 4)
     return Fraction(significand << max(exponent, 0), 1 << max(-exponent, 0))
 
 
-def _magnitude(value: Fraction) -> int:
+def magnitude(value: Fraction) -> int:
     """Return e with 2^(e - 1) < abs(value) < 2^(e + 1), unless the value is 0."""
     return value.numerator.bit_length() - value.denominator.bit_length()
 
@@ -66,8 +66,8 @@ class Arithmetic:
         self.bits = bits
 
     def dyadic_bound(self, value: Fraction, up: bool) -> Fraction:
-        places = self.bits - _magnitude(value)
-        return _dyadic(_fixed(value, places, up), -places)
+        places = self.bits - magnitude(value)
+        return dyadic(fixed(value, places, up), -places)
 
     def bound(self, value: Fraction, up: bool) -> Fraction:
         """Round, but keep a short fraction exact, so that x - 1/10 is exactly 0 at x = 1/10."""
@@ -125,46 +125,46 @@ class Arithmetic:
         """Bound exp(x) = exp(t)^(2^halvings), where 0 <= t <= 1/2."""
         if x < 0:
             return 1 / self._exp(-x, not up)
-        spend_on(1, 2 * _fixed(x, 0, True) + self.bits)  # the length of the result
-        halvings = max(0, _magnitude(x) + 2 + isqrt(self.bits))
+        spend_on(1, 2 * fixed(x, 0, True) + self.bits)  # the length of the result
+        halvings = max(0, magnitude(x) + 2 + isqrt(self.bits))
         places = self.bits + halvings + SERIES_GUARD_BITS
         spend((halvings + isqrt(places)) * (500 + product_work(places, places)))
-        t = _fixed(x, places - halvings, up)
+        t = fixed(x, places - halvings, up)
         total, term, k = 0, 1 << places, 0
         while term > 1:
             total, k = total + term, k + 1
-            term = _divide(_shift_down(term * t, places, up), k, up)
+            term = rounded_quotient(_shift_down(term * t, places, up), k, up)
         if up:  # each term is at most half the one before, so the rest is at most twice this one
             total += 2 * term
         exponent = -places
         for _ in range(halvings):
             excess = 2 * total.bit_length() - places
             total, exponent = _shift_down(total * total, excess, up), 2 * exponent + excess
-        return _dyadic(total, exponent)
+        return dyadic(total, exponent)
 
     def _log(self, x: Fraction, up: bool) -> Fraction:
         """Bound log(x) = e log(2) + log(y), where 1 <= y < 4. No term is negative, so nothing cancels."""
         if x < 1:
             return -self._log(1 / x, not up)
-        e = max(0, _magnitude(x) - 1)
+        e = max(0, magnitude(x) - 1)
         spend(20_000 + 6 * words(_length(x) + self.bits) ** 2)
         return self._small_log(x / (1 << e), up) + (e * self._small_log(Fraction(2), up) if e else 0)
 
     def _small_log(self, y: Fraction, up: bool) -> Fraction:
         """Bound log(y) = 2^(roots + 1) atanh(z) for 1 <= y < 4, where 0 <= z <= 3/5."""
-        leading_zeros = max(0, -_magnitude(y - 1))
+        leading_zeros = max(0, -magnitude(y - 1))
         roots = max(0, isqrt(self.bits) // 3 - leading_zeros)
         places = self.bits + leading_zeros + roots + SERIES_GUARD_BITS
         spend(roots * 2 * words(places) ** 2 + 4 * isqrt(places) * (500 + product_work(places, places)))
-        one, root = 1 << places, _fixed(y, places, up)
+        one, root = 1 << places, fixed(y, places, up)
         for _ in range(roots):
             root = _root(root << places, up)
-        z = _divide((root - one) << places, root + one, up)
+        z = rounded_quotient((root - one) << places, root + one, up)
         square = _shift_down(z * z, places, up)
         total, power, k = 0, z, 1
         while power > 1:
-            total += _divide(power, k, up)
+            total += rounded_quotient(power, k, up)
             power, k = _shift_down(power * square, places, up), k + 2
         if up:  # z^2 < 1/2, so the rest is at most twice this power
             total += 2 * power
-        return _dyadic(total, roots + 1 - places)
+        return dyadic(total, roots + 1 - places)

@@ -3,12 +3,14 @@
 from dataclasses import dataclass
 from itertools import accumulate
 
+from . import decode
 from .budget import spend
 from .derivatives import enclose
 from .intervals import Arithmetic, Interval
 from .matrices import Matrix
 from .problems import Lcp, Nonlinear
 from .products import product
+from .refusal import require
 from .vectors import Box, Vector
 
 GUARD_BITS = 32  # beyond the witness's `bits`, so that our rounding is finer than its author's
@@ -53,6 +55,12 @@ def linear_model(problem: Lcp, box: Box) -> Model:
     if problem.uncertain:
         d += problem.M_radius.times(abs(box.lower).maximum(abs(box.upper)))
     return Model(box, problem.M, problem.M.times(box.midpoint) + problem.q, d)
+
+
+def decode_bits(found: decode.Fields) -> int:
+    bits = decode.typed(found["bits"], int, "witness.existence.bits")
+    require(bits >= 2, "bits-at-least-two", "bits must be at least 2")
+    return bits
 
 
 def nonlinear_model(problem: Nonlinear, box: Box, bits: int) -> Model:

@@ -2,7 +2,7 @@
 
 import re
 from functools import cache
-from typing import Any, cast
+from typing import Any
 
 from ..arithmetic.scalars import shown
 from ..base.errors import InputError
@@ -10,7 +10,6 @@ from ..problems.bounds import Bounds
 from ..problems.convert import Reader
 from ..problems.expressions import Expression, graph
 from ..problems.nonlinear import NonlinearProblem
-from ..problems.posed import Source
 from . import json_file
 from .contents import AnyProblem, Contents, Request
 from .formulas import NAME, RESERVED, Parser
@@ -103,6 +102,4 @@ def read(text: str, request: Request) -> Contents | AnyProblem:
     key = "labels" if "labels" in data else "variables"
     labels = list(map(_printable, _texts(data, key, n))) if key in data else None
     bounds = Bounds.read(lower, upper, n, Reader())
-    return NonlinearProblem(
-        nodes, outputs, bounds, cast(Source, numerals.source), _printable(name), labels, guess
-    )
+    return NonlinearProblem(nodes, outputs, bounds, numerals.source, _printable(name), labels, guess)

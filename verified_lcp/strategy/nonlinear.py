@@ -1,64 +1,115 @@
-"""Nonlinear complementarity: Proposition 3 in mean-value form, around a refined guess."""
+"""Nonlinear complementarity: find a solution from the guess, and prove it by a box or by exact identities."""
 
 from collections.abc import Iterator
 from contextlib import suppress
 
 import numpy as np
 
-from ..arithmetic import Box, Floats, Mask, Vector
+from ..arithmetic import Floats, Mask, Vector
 from ..base.clock import Clock
 from ..problems.bounds import Bounds
 from ..problems.nonlinear import NonlinearProblem
 from ..proof.claims import Exists, exists
-from ..proof.rules.mean_value import Undefined, nonlinear_model, slopes
-from ..search.guesses.newton import Descent, polish
-from ..search.scaled import balancing_exponents
-from ..search.witnesses.inflation import Inflation
-from .goal import DOUBLE_BITS, Goal, is_adequate, rounded
+from ..proof.facts import Existence
+from ..proof.rules.mean_value import Undefined, values
+from ..search.guesses.damped import central_path, descent, projected_newton
+from ..search.guesses.doubles import Doubles, row_sizes
+from ..search.guesses.newton import polish
+from .goal import DOUBLE_BITS, Goal
+from .nonlinear_boxes import Boxes, tight_enough
 from .run import Answer
+from .singular import prove_singular
 
 _RESTARTS = 12
 _SHARES_OF_GUESS = (1e-1, 1e-2, 1e-4, 1e-8, 0)
-_CHECKER_BITS = 20_000
+_SMALL = 30  # Up to this size every start is cheap, even in Arb.
+_UNDEFINED = "f or its derivative is undefined or too large at the guess. Give a guess inside its domain."
+_NOT_FOUND = "No solution was found from the guess. Give a better one."
+_NO_BOX = (
+    "No box around the solution found maps into itself: its Jacobian is singular or nearly so, "
+    "or it lies on the edge of f's domain."
+)
 
 
 def prove_nonlinear(
     problem: NonlinearProblem, guess: Vector | None, goal: Goal, clock: Clock
 ) -> Answer[Exists]:
-    guess = Vector.full(problem.n, 1) if guess is None else guess
-    reason = "f or its derivative is undefined or too large at the guess. Give a guess inside its domain."
-    for start in _starts(problem, guess, clock):
-        reason = (
-            reason if "degenerate" in reason else "No solution was found from the guess. Give a better one."
-        )
-        try:
-            found = polish(problem, start, 2 * DOUBLE_BITS, clock)
-            if found is None:
-                continue
-            answer = _prove(problem, *found, guess, goal, clock)
-        except Undefined:
-            continue
+    start = problem.bounds.clamp(Vector.full(problem.n, 1) if guess is None else guess)
+    reason = ""
+    for answer in _answers(Doubles(problem), start, goal, clock):
         if answer.found:
-            return answer
-        reason = answer.message
-        if abs(found[0] - guess).max() * 4 <= abs(guess).max():
-            break  # This is the solution that was meant; do not answer with another.
-    return Answer(None, reason)
+            return Answer(exists(answer.found, None, guess), answer.message)
+        reason = answer.message if reason in ("", _NO_BOX) and answer.message else reason or _NO_BOX
+    if not reason:
+        try:
+            values(problem, start, 64)
+        except Undefined:
+            return Answer(None, _UNDEFINED)
+    return Answer(None, reason or _NOT_FOUND)
 
 
-def _starts(problem: NonlinearProblem, guess: Vector, clock: Clock) -> Iterator[Vector]:
+def _is_near(x: Vector, guess: Vector) -> bool:
+    return abs(x - guess).max() * 4 <= abs(guess).max()
+
+
+def _answers(doubles: Doubles, guess: Vector, goal: Goal, clock: Clock) -> Iterator[Answer[Existence]]:
+    """One for each solution that is found."""
+    problem, later = doubles.problem, list[Vector]()
+    for x, found in _starts(doubles, guess, clock):
+        answers = []
+        if found:
+            clock.begin("the mean-value test")
+            boxed = tight_enough(goal, found[0], Boxes(problem, *found, goal, clock).attempt)
+            answers.append(boxed or Answer(None))
+            yield answers[-1]
+            x = found[0]
+        # Far from the guess, a regular solution is better: it can be proved unique in its box.
+        if problem.n <= _SMALL and not _is_near(x, guess):
+            later += [] if any(abs(x - y).max() * 10**6 <= abs(x).max() for y in later) else [x]
+        elif answer := prove_singular(doubles, x, goal, clock):
+            answers.append(answer)
+            yield answer
+        if answers and (_is_near(x, guess) or problem.n > _SMALL):
+            return  # This is the solution that was meant; do not answer with another.
+    yield from filter(None, (prove_singular(doubles, x, goal, clock) for x in later))
+
+
+def _starts(
+    doubles: Doubles, guess: Vector, clock: Clock
+) -> Iterator[tuple[Vector, tuple[Vector, Mask] | None]]:
+    """Points that may be near a solution, each with what Newton's method makes of it."""
+    problem, x, small = doubles.problem, guess.approximate(), doubles.n <= _SMALL
+
+    def polished(start: Vector) -> tuple[Vector, Mask] | None:
+        with suppress(Undefined):
+            return polish(problem, start, 2 * DOUBLE_BITS, clock)
+        return None
+
     clock.begin("Newton's method")
-    guess = problem.bounds.clamp(guess)
-    descent = Descent(problem, clock)
+    found = None
     with suppress(Undefined):
-        # Undamped steps are welcome only if they stay near the guess.
-        near = polish(problem, guess, 2 * DOUBLE_BITS, clock)
-        if near and abs(near[0] - guess).max() * 4 <= abs(guess).max():
-            yield near[0]
+        found = polished(guess if small else doubles.exact(projected_newton(doubles, x, clock)))
+    # Undamped steps are welcome only if they stay near the guess.
+    yield guess, found if found and _is_near(found[0], guess) else None
     clock.begin("damped steps from several starts")
-    for start in _scattered(guess.approximate(), problem.bounds):
-        with suppress(Undefined, np.linalg.LinAlgError):
-            yield descent.run(start)
+    restarts = [(descent, start) for start in _scattered(x, problem.bounds)]
+    path = [(central_path, x)]
+    for method, start in restarts + path if small else path + restarts:
+        with suppress(Undefined):
+            end = method(doubles, start, clock)
+            if small or _nearly_solves(doubles, end):
+                exact = doubles.exact(end)
+                found = polished(exact)
+                if found and not _is_near(found[0], exact):
+                    yield exact, None
+                yield exact, found
+    # Where doubles overflow, or f is defined only on the bounds, undamped steps may be all there is.
+    if small:
+        yield guess, polished(guess)
+
+
+def _nearly_solves(doubles: Doubles, x: Floats) -> bool:
+    return doubles.residual(x, doubles.f(x) / row_sizes(doubles.jacobian(x))) <= 1e-6 * (np.abs(x).max() or 1)
 
 
 def _scattered(x: Floats, bounds: Bounds) -> Iterator[Floats]:
@@ -70,44 +121,3 @@ def _scattered(x: Floats, bounds: Bounds) -> Iterator[Floats]:
     # From far up a steep f, such as an exponential, each step gains little.
     origin = bounds.clamp(Vector.full(len(x))).approximate()
     yield from (origin + share * (x - origin) for share in _SHARES_OF_GUESS)
-
-
-def _prove(
-    problem: NonlinearProblem, x: Vector, free: Mask, guess: Vector, goal: Goal, clock: Clock
-) -> Answer[Exists]:
-    clock.begin("the mean-value test")
-    bounds, wanted, degenerate = problem.bounds, goal.bits_for(x), False
-    for bits in (wanted, max(wanted, DOUBLE_BITS) + 64, max(wanted, DOUBLE_BITS) + 512):
-        precision = max(bits, DOUBLE_BITS) + 96
-        x, free = polish(problem, x, precision - 32, clock) or (x, free)
-        try:
-            J = slopes(problem, Box(x, x), ~bounds.fixed, precision)[0]
-        except Undefined:
-            J = slopes(problem, Box(x, x), free, precision)[0]
-        inflation = Inflation(
-            lambda centre, radius, p=precision: nonlinear_model(problem, centre, radius, p),  # type: ignore[misc]
-            J,
-            balancing_exponents(J),
-            clock,
-        )
-        existence = inflation.prove(x, free, bits, DOUBLE_BITS if bits == wanted else bits - wanted + 64)
-        degenerate = bool(inflation.doubtful.any())
-        if existence:
-            box = (widened := rounded(existence, bits)).enclosure
-            if (goal.met_by(box) and is_adequate(existence.enclosure, wanted - 2)) or bits > wanted + 256:
-                note = goal.shortfall(box, "f seems to lose too many digits")
-                if bits > _CHECKER_BITS:
-                    note += " At this precision the checker may refuse the work; see docs/limits.md."
-                return Answer(exists(widened, None, guess), note.strip())
-    if degenerate:
-        places = ", ".join(str(i + 1) for i in np.flatnonzero(inflation.doubtful)[:10])
-        return Answer(
-            None,
-            f"The solution found is degenerate: at entry {places}, x is on a bound and f is 0 as well. "
-            "Such a solution can vanish when f changes ever so little, and then no box can prove it.",
-        )
-    return Answer(
-        None,
-        "No box around the solution found maps into itself: its Jacobian is singular or degenerate, "
-        "or it lies on the edge of f's domain.",
-    )

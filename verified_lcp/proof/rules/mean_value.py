@@ -147,6 +147,15 @@ def values(problem: NonlinearProblem, x: Vector, bits: int) -> tuple[Vector, Vec
         return _midpoints_and_radii([v for v, _ in _evaluate(problem, Box(x, x), np.zeros(len(x), bool))])
 
 
+def ranges(problem: NonlinearProblem, box: Box, bits: int) -> Box:
+    """Enclose f on the box, on which it is then proved to be defined."""
+    with arb_precision(bits):
+        found = _evaluate(problem, box, box.lower < box.upper)
+        # Only the checker's derivatives need these, but it would refuse one that is undefined.
+        _midpoints_and_radii([part for _, gradient in found for part in gradient.values()])
+        return Box.around(*_midpoints_and_radii([value for value, _ in found]))
+
+
 def slopes(problem: NonlinearProblem, box: Box, varying: Mask, bits: int) -> tuple[Matrix, Matrix]:
     """Midpoints and radii that enclose the derivatives by the varying variables, over the box."""
     with arb_precision(bits):

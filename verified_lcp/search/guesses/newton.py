@@ -1,77 +1,33 @@
-"""Guesses for nonlinear problems: a damped method from afar, and Newton's on the free set from nearby."""
+"""Newton's method on the free set of a nonlinear problem, from nearby and to any precision."""
 
 import numpy as np
 
-from ...arithmetic import Box, Floats, Mask, Vector
+from ...arithmetic import Box, Mask, Matrix, Vector
 from ...base.clock import Clock
 from ...problems.nonlinear import NonlinearProblem
 from ...proof.rules.mean_value import Undefined, slopes, values
-from ..algebra.linear import approximate_inverse
+from ..algebra.linear import approximate_inverse, correction, factorise
 from ..scaled import balancing_exponents
 
-
-def _fischer_burmeister(a: Floats, b: Floats) -> tuple[Floats, Floats, Floats]:
-    """A smooth stand-in for min(a, b), with its two slopes. An infinite `a` leaves b."""
-    bounded = np.isfinite(a)
-    a = np.where(bounded, a, 1)
-    norm = np.maximum(np.hypot(a, b), 1e-300)
-    value = np.where(a + b > 0, 2 * a * (b / (norm + np.abs(a + b))), a + b - norm)
-    return np.where(bounded, value, b), bounded * (1 - a / norm), np.where(bounded, 1 - b / norm, 1)
+_PRECISE_UP_TO = 60
 
 
-class Descent:
-    """Levenberg and Marquardt's method on a residual that is 0 just at solutions. It stays off the bounds,
-    where a root in f may have no derivative."""
-
-    def __init__(self, problem: NonlinearProblem, clock: Clock) -> None:
-        self.problem, self.clock, bounds = problem, clock, problem.bounds
-        self.lower = np.where(bounds.has_lower, bounds.lower.approximate(), -np.inf)
-        self.upper = np.where(bounds.has_upper, bounds.upper.approximate(), np.inf)
-
-    def _exact(self, x: Floats) -> Vector:
-        if not np.isfinite(x).all():
-            raise Undefined
-        return self.problem.bounds.clamp(Vector.from_floats(x))
-
-    def _residual(self, x: Floats, weights: Floats) -> tuple[Floats, Floats, Floats]:
-        """The residual, and its slopes by x_i and by f_i."""
-        f = values(self.problem, self._exact(x), 96)[0].approximate() * weights
-        inner, by_gap, by_f = _fischer_burmeister(self.upper - x, -f)
-        outer, by_x, by_inner = _fischer_burmeister(x - self.lower, -inner)
-        return outer, by_x + by_inner * by_gap, by_inner * by_f * weights
-
-    def _jacobian(self, x: Floats) -> Floats:
-        exact = self._exact(x)
-        J = slopes(self.problem, Box(exact, exact), ~self.problem.bounds.fixed, 96)[0]
-        return np.asarray(J.approximate().toarray())
-
-    def run(self, x: Floats) -> Vector:
-        """The point at which the residual stops falling."""
-        inset = np.minimum(1e-4 * (np.abs(x).max() or 1), (self.upper - self.lower) / 4)
-        x = np.clip(x, self.lower + inset, self.upper - inset)
-        sizes = np.abs(self._jacobian(x)).max(axis=1)
-        weights, damping = 1 / np.where(sizes > 0, sizes, 1), 1e-6
-        residual, by_x, by_f = self._residual(x, weights)
-        for _ in range(200):
-            J = np.diag(by_x) + by_f[:, None] * self._jacobian(x)
-            normal, gradient = J.T @ J, J.T @ residual
-            while damping < 1e12 and np.isfinite(normal).all():
-                self.clock.tick()
-                step = np.linalg.solve(normal + np.diag(damping * (normal.diagonal() + 1e-30)), -gradient)
-                trial = x + np.clip(step, 0.95 * (self.lower - x), 0.95 * (self.upper - x))
-                try:
-                    found = self._residual(trial, weights)
-                    if found[0] @ found[0] < residual @ residual:
-                        break
-                except Undefined:
-                    pass
-                damping *= 10
-            else:
-                break
-            x, (residual, by_x, by_f), damping = trial, found, max(damping / 30, 1e-14)
-            if np.abs(residual).max() <= 1e-14 * np.abs(x).max():
-                break
-        return self._exact(x)
+def _solved(J: Matrix, w: Vector, bits: int) -> Vector | None:
+    """Nearly J^-1 w. A large J is factored in doubles, and the answer refined with exact residuals."""
+    rows, columns = balancing_exponents(J)
+    if len(w) <= _PRECISE_UP_TO:
+        R = approximate_inverse(J, rows, columns, bits)
+        return None if R is None else R @ w
+    A = J.approximate_scaled(rows, columns)
+    if (solver := factorise(A.toarray() if A.nnz * 8 > len(w) ** 2 else A)) is None:
+        return None
+    step, sizes = Vector.full(len(w)), list[int]()
+    while found := correction(solver, J @ step - w, rows):
+        if sizes and not sizes[0] - bits < found[1] < sizes[-1]:
+            break
+        step += found[0].scaled(columns)
+        sizes.append(found[1])
+    return step if sizes else None
 
 
 def _projected(problem: NonlinearProblem, x: Vector, bits: int) -> tuple[Vector, Mask]:
@@ -98,10 +54,9 @@ def polish(problem: NonlinearProblem, x: Vector, bits: int, clock: Clock) -> tup
         w, step = values(problem, x, precision)[0], Vector.full(n)
         if not w[indices].is_zero():
             J = slopes(problem, Box(x, x), free, precision)[0].block(indices, indices)
-            inverse_bits = precision // 2 if len(indices) <= 60 else 53
-            if (R := approximate_inverse(J, *balancing_exponents(J), inverse_bits)) is None:
+            if (solved := _solved(J, w[indices], precision // 2)) is None:
                 return None
-            step = (R @ w[indices]).spread(indices, n)
+            step = solved.spread(indices, n)
         size = int(max(x.exponents().max(), step.exponents().max(), -bits))
         reached = min(size - int(step.exponents().max()), precision - 32)
         slow_steps, accuracy = slow_steps + (reached < accuracy + 8), reached
@@ -119,3 +74,16 @@ def polish(problem: NonlinearProblem, x: Vector, bits: int, clock: Clock) -> tup
                 return x, free
             x, free, slow_steps = reviewed, now_free, slow_steps + (accuracy >= bits)
     return None
+
+
+def creep(system: NonlinearProblem, x: Vector, clock: Clock) -> Vector:
+    """For a multiple zero of a small system of equations, where each step gains only a bit or so."""
+    free = ~system.bounds.fixed
+    indices = np.flatnonzero(free)
+    for _ in range(300):
+        clock.tick()
+        J = slopes(system, Box(x, x), free, 1024)[0].block(indices, indices)
+        if (step := _solved(J, values(system, x, 1024)[0][indices], 768)) is None:
+            break
+        x = (x - step.spread(indices, len(x))).rounded_down(-1024).replaced(~free, x)
+    return x

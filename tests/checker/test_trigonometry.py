@@ -1,0 +1,44 @@
+"""The checker's trigonometric functions against Arb, and its rules for nonlinear problems by hand."""
+
+from fractions import Fraction
+
+import pytest
+from flint import arb, ctx
+
+from tests.checker.faults.nonlinear import VALID
+from tests.checker.test_intervals import PRECISIONS, arguments, assert_tight, ball
+from verified_lcp.checker import check, trigonometry
+from verified_lcp.checker.intervals import Arithmetic, point
+
+
+@pytest.mark.parametrize("bits", PRECISIONS)
+@pytest.mark.parametrize("guard", [32, 0])
+def test_points(bits, guard, monkeypatch):
+    """Without guard bits the error terms must carry the whole load."""
+    monkeypatch.setattr(trigonometry, "SERIES_GUARD_BITS", guard)
+    arithmetic, slack = Arithmetic(bits), 0 if guard else 16
+    with ctx.workprec(3000):
+        assert_tight(trigonometry.pi(arithmetic), arb.pi(), bits - slack)
+        for x in (
+            sign * size for size in [*arguments(bits), Fraction(10**30), Fraction(1)] for sign in (1, -1)
+        ):
+            assert_tight(trigonometry.atan(point(x), arithmetic), ball(x).atan(), bits - slack)
+            if abs(x) < 900:
+                assert_tight(trigonometry.tanh(point(x), arithmetic), ball(x).tanh(), bits - slack)
+            cos, sin = trigonometry.cos_and_sin(point(x), arithmetic)
+            assert_tight(cos, ball(x).cos(), bits - 2 * slack)
+            assert_tight(sin, ball(x).sin(), bits - 2 * slack)
+
+
+def test_an_interval_holds_the_extremes_inside_it():
+    arithmetic = Arithmetic(53)
+    cos, sin = trigonometry.cos_and_sin((Fraction(1), Fraction(7, 2)), arithmetic)
+    assert (cos[0], sin[1]) == (-1, 1)
+    assert trigonometry.cos_and_sin((Fraction(0), Fraction(10**9)), arithmetic) == ((-1, 1), (-1, 1))
+    assert trigonometry.tanh((Fraction(0), Fraction(10**30)), arithmetic) == (0, 1)
+
+
+@pytest.mark.parametrize("certificate", VALID)
+def test_certificates_written_by_hand(certificate):
+    verdict = check(certificate)
+    assert verdict.accepted, verdict.reason

@@ -1,0 +1,120 @@
+"""A nonlinear f and its Jacobian in doubles, for the search."""
+
+import math
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from ...arithmetic import Floats, Vector
+from ...problems.expressions import ARITHMETIC, FUNCTIONS, arguments_of
+from ...problems.nonlinear import NonlinearProblem
+from ...proof.rules.mean_value import Undefined
+
+_VALUES: dict[str, Callable[..., float]] = {**ARITHMETIC, "pow": math.pow}
+_VALUES |= {name: getattr(math, name) for name in FUNCTIONS}
+# The slopes by each argument, from the arguments a and b and the value v.
+_SLOPES: dict[str, Callable[[float, float, float], tuple[float, ...]]] = {
+    "add": lambda a, b, v: (1, 1),
+    "sub": lambda a, b, v: (1, -1),
+    "mul": lambda a, b, v: (b, a),
+    "div": lambda a, b, v: (1 / b, -v / b),
+    "pow": lambda a, b, v: (b and b * math.pow(a, b - 1), 0),
+    "exp": lambda a, b, v: (v, 0),
+    "log": lambda a, b, v: (1 / a, 0),
+    "sin": lambda a, b, v: (math.cos(a), 0),
+    "cos": lambda a, b, v: (-math.sin(a), 0),
+    "tan": lambda a, b, v: (1 + v * v, 0),
+    "atan": lambda a, b, v: (1 / (1 + a * a), 0),
+    "tanh": lambda a, b, v: (1 - v * v, 0),
+}
+
+
+def _double(number: Fraction) -> float:
+    try:
+        return float(number)
+    except OverflowError:
+        return math.inf if number > 0 else -math.inf
+
+
+class Doubles:
+    """The problem in doubles. Its methods raise Undefined where they would give no finite number."""
+
+    def __init__(self, problem: NonlinearProblem) -> None:
+        self.problem, self.n, bounds = problem, problem.n, problem.bounds
+        self.lower = np.where(bounds.has_lower, bounds.lower.approximate(), -np.inf)
+        self.upper = np.where(bounds.has_upper, bounds.upper.approximate(), np.inf)
+        self._variables = [(k, node[1]) for k, node in enumerate(problem.nodes) if node[0] == "x"]
+        self._numbers = [math.pi] * len(problem.nodes)
+        self._steps: list[tuple[int, str, int, int]] = []
+        for k, node in enumerate(problem.nodes):
+            if node[0] == "constant":
+                self._numbers[k] = _double(node[1])
+            elif node[0] == "pow":
+                self._steps.append((k, "pow", node[1], len(self._numbers)))
+                self._numbers.append(_double(node[2]))
+            elif arguments := arguments_of(node):
+                self._steps.append((k, node[0], arguments[0], arguments[1] if arguments[1:] else -1))
+
+    def exact(self, x: Floats) -> Vector:
+        return self.problem.bounds.clamp(Vector.from_floats(_finite(x)))
+
+    def _nodes(self, x: Floats) -> list[float]:
+        v, entries = self._numbers.copy(), x.tolist()
+        for k, j in self._variables:
+            v[k] = entries[j]
+        try:
+            for k, name, a, b in self._steps:
+                v[k] = _VALUES[name](v[a]) if b < 0 else _VALUES[name](v[a], v[b])
+        except (ArithmeticError, ValueError):
+            raise Undefined from None
+        return v
+
+    def f(self, x: Floats) -> Floats:
+        v = self._nodes(x)
+        return _finite(np.array([v[k] for k in self.problem.outputs]))
+
+    def jacobian(self, x: Floats, varying: Any = None) -> Any:
+        """A sparse matrix, with the columns that are `varying`: by default those not fixed."""
+        varying = ~self.problem.bounds.fixed if varying is None else varying
+        v = self._nodes(x)
+        gradients: list[dict[int, float]] = [{}] * (len(v) + 1)
+        for k, j in self._variables:
+            gradients[k] = {j: 1.0} if varying[j] else {}
+        for k, name, a, b in self._steps:
+            if gradients[a] or gradients[b]:
+                try:
+                    by_a, by_b = _SLOPES[name](v[a], v[b], v[k])
+                except (ArithmeticError, ValueError):
+                    raise Undefined from None
+                total = gradients[a].copy() if by_a == 1 else {j: by_a * g for j, g in gradients[a].items()}
+                for j, g in gradients[b].items():
+                    total[j] = total.get(j, 0) + by_b * g
+                gradients[k] = total
+        rows = [gradients[k] for k in self.problem.outputs]
+        entries = _finite(np.array([g for row in rows for g in row.values()], float))
+        columns = np.array([j for row in rows for j in row], np.int64)
+        return sparse.csr_array((entries, columns, np.cumsum([0, *map(len, rows)])), shape=(self.n, self.n))
+
+    def inside(self, x: Floats, share: float) -> Floats:
+        """x, moved off its bounds by a share of its size."""
+        inset = np.minimum(share * (np.abs(x).max() or 1), (self.upper - self.lower) / 4)
+        return np.asarray(np.clip(x, self.lower + inset, self.upper - inset))
+
+    def residual(self, x: Floats, f: Floats) -> float:
+        """How far a projected step against f moves x."""
+        return float(np.abs(np.clip(f, x - self.upper, x - self.lower)).max())
+
+
+def row_sizes(J: Any) -> Floats:
+    """The largest magnitude in each row of a sparse matrix, or 1 for an empty one."""
+    sizes = abs(J).max(axis=1).toarray().ravel()
+    return np.asarray(np.where(sizes > 0, sizes, 1.0))
+
+
+def _finite(values: Floats) -> Floats:
+    if not np.isfinite(values).all():
+        raise Undefined
+    return values

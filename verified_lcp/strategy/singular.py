@@ -1,0 +1,166 @@
+"""Solutions of a nonlinear problem that no box proves: degenerate, multiple, or not isolated."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from fractions import Fraction
+
+import numpy as np
+
+from ..arithmetic import Vector
+from ..base.clock import Clock
+from ..problems.expressions import ARITHMETIC, arguments_of
+from ..problems.nonlinear import NonlinearProblem
+from ..proof.facts import Existence
+from ..proof.rules.identities import Reduction, algebraic_point, reduced_solution
+from ..proof.rules.mean_value import Undefined, values
+from ..search.guesses.doubles import Doubles
+from ..search.guesses.newton import creep, polish
+from ..search.witnesses.number_field import rational, recognised
+from ..search.witnesses.redundancy import Face, combinations, faces
+from .goal import Goal
+from .nonlinear_boxes import Boxes, tight_enough, working
+from .run import Answer
+
+_BITS = 384
+_MORE_BITS = (1536, 6144)
+_CREEPING_BITS = 150
+_CREEPING_UP_TO = 10
+_ALGEBRAIC_UP_TO = 60
+
+
+def _entries(indices: Iterable[int]) -> str:
+    places = [str(i + 1) for i in indices]
+    return (
+        f"{'entry' if len(places) == 1 else 'entries'} {', '.join(places[:10])}{', ...' * (len(places) > 10)}"
+    )
+
+
+def _is_rational(problem: NonlinearProblem, equations: list[int]) -> bool:
+    """Whether these f_i are quotients of polynomials."""
+    plain: list[bool] = []
+    for node in problem.nodes:
+        own = node[0] in ("x", "constant", *ARITHMETIC) or (node[0] == "pow" and node[2].denominator == 1)
+        plain.append(own and all(plain[k] for k in arguments_of(node)))
+    return all(plain[problem.outputs[i]] for i in equations)
+
+
+class _Candidate:
+    """A zero x of the kept equations, right to `bits` bits, at which the equations `zeros` seem to hold."""
+
+    def __init__(
+        self, face: Face, reduction: Reduction, x: Vector, bits: int, goal: Goal, clock: Clock
+    ) -> None:
+        self.face, self.reduction, self.x, self.bits, self.goal, self.clock = (
+            face,
+            reduction,
+            x,
+            bits,
+            goal,
+            clock,
+        )
+        self.problem = problem = reduction.problem
+        f, bounds = values(problem, x, 2 * bits)[0], problem.bounds
+        noise = Vector.from_floats(face.sizes) * max(abs(x).max(), Fraction(1, 1 << bits // 4))
+        small = abs(f) <= noise.scaled(-bits * 2 // 3)
+        signed = bounds.at_or_below_lower(x) & (f > 0) | bounds.at_or_above_upper(x) & (f < 0)
+        self.is_solution = bounds.admit(x) and bool((small | signed).all())
+        self.zeros: list[int] = np.flatnonzero(small & ~bounds.fixed).tolist()
+        self.redundant = [j for j in face.free.tolist() if j not in reduction.kept]
+
+    def _rationals(self, x: Vector, bits: int) -> dict[int, Fraction]:
+        found = (rational(v, bits * 7 // 8) if j in self.reduction.kept else v for j, v in enumerate(x))
+        return {j: value for j, value in enumerate(found) if value is not None}
+
+    def _algebraic(self, x: Vector, bits: int) -> Answer[Existence] | None:
+        known = self._rationals(x, bits)
+        unknown = len(x) - len(known)
+        if unknown > (_ALGEBRAIC_UP_TO if _is_rational(self.problem, self.zeros) else 0):
+            return None
+        if (point := recognised(list(x), known, bits * 7 // 8, self.clock)) is None:
+            return None
+
+        def attempt(bits: int) -> Existence | None:
+            self.clock.tick()
+            root = point.root(working(bits))
+            return algebraic_point(
+                self.problem, point.polynomial, root, point.coordinates, self.zeros, working(bits)
+            )
+
+        return tight_enough(self.goal, x, attempt)
+
+    def _reduced(self, reduction: Reduction) -> Answer[Existence] | None:
+        dropped = sorted(set(self.zeros) - set(reduction.kept.values()))
+        if (identities := combinations(reduction, self.x, dropped, self.bits)) is None:
+            return None
+        system = reduction.system
+        boxes = Boxes(system, system.bounds.clamp(self.x), ~system.bounds.fixed, self.goal, self.clock)
+
+        def attempt(bits: int) -> Existence | None:
+            zero = boxes.attempt(bits)
+            return zero and reduced_solution(reduction, zero, *identities, working(bits))
+
+        return tight_enough(self.goal, self.x, attempt)
+
+    def answers(self) -> Iterator[Answer[Existence] | None]:
+        """The cheapest attempts first."""
+        yield self._algebraic(self.x, self.bits)
+        if self.bits < _BITS:
+            return
+        yield self._reduced(self.reduction)
+        known = self._rationals(self.x, self.bits)
+        if any(j in known for j in self.reduction.kept):
+            yield self._reduced(self.face.without(known).reduction(1e-11))
+        if len(self.x) - len(known) <= _ALGEBRAIC_UP_TO and _is_rational(self.problem, self.zeros):
+            for bits in _MORE_BITS:
+                if found := polish(self.reduction.system, self.x, bits, self.clock):
+                    yield self._algebraic(found[0], bits)
+
+    def diagnosis(self) -> str:
+        dropped = sorted(set(self.zeros) - set(self.reduction.kept.values()))
+        if self.redundant:
+            return (
+                f"The solutions seem not to be isolated: with x fixed at {_entries(self.redundant)}, f still "
+                f"comes out as 0 at {_entries(dropped)}. No exact identity was found that derives this "
+                "from the other equations, and no box can prove it."
+            )
+        if corners := sorted(set(self.zeros) - set(self.face.free.tolist())):
+            return (
+                f"The solution found is degenerate: at {_entries(corners)}, x is on a bound and f is 0 "
+                "as well. No box proves it, and neither an exact identity nor an algebraic point of low "
+                "degree was found."
+            )
+        return ""
+
+
+def _candidates(problem: Doubles, x: Vector, goal: Goal, clock: Clock) -> Iterator[_Candidate]:
+    crept = False
+    for face, reduction in faces(problem, x.approximate(), clock):
+        with suppress(Undefined):
+            start = reduction.system.bounds.clamp(x)
+            if found := polish(reduction.system, start, _BITS, clock):
+                yield _Candidate(face, reduction, found[0], _BITS, goal, clock)
+            elif len(reduction.kept) <= _CREEPING_UP_TO and not crept:
+                crept = True
+                yield _Candidate(
+                    face, reduction, creep(reduction.system, start, clock), _CREEPING_BITS, goal, clock
+                )
+
+
+def prove_singular(problem: Doubles, x: Vector, goal: Goal, clock: Clock) -> Answer[Existence] | None:
+    """Prove a solution very near x, or say what kind it seems to be. None if there seems to be none."""
+    answer, tried = None, set()
+    for candidate in _candidates(problem, x, goal, clock):
+        kind = (*candidate.zeros, -1, *candidate.redundant)
+        if (
+            not candidate.is_solution
+            or abs(candidate.x - x).max() * 16 > max(abs(x).max(), Fraction(1))
+            or kind in tried
+        ):
+            continue
+        tried.add(kind)
+        clock.begin("exact identities")
+        with suppress(Undefined):
+            if proved := next(filter(None, candidate.answers()), None):
+                return proved
+        answer = answer or Answer[Existence](None, candidate.diagnosis())
+    return answer
