@@ -5,6 +5,7 @@ from ..base.errors import InputError
 from ..problems.convert import Reader, read_box
 from ..problems.inputs import BoundLike, MatrixLike, Number, VectorLike
 from ..problems.lcp import Problem, as_problem
+from ..problems.nonlinear import NonlinearProblem
 from ..strategy.given_box import prove_box
 from ..strategy.goal import Goal, read_seconds
 from ..strategy.prover import new_run, prove, prove_all
@@ -14,7 +15,7 @@ from .results import Result, SolutionSet
 
 
 def certify(
-    M: MatrixLike | Problem,
+    M: MatrixLike | Problem | NonlinearProblem,
     q: VectorLike | None = None,
     lower: BoundLike = None,
     upper: BoundLike = None,
@@ -32,6 +33,12 @@ def certify(
     have `bits` significant bits (53 by default), or more if `width` needs them; width=0 asks for the
     exact solution. With radii, the claim holds for every M and q within them. "undecided" claims nothing.
     """
+    if isinstance(M, NonlinearProblem):
+        from .nonlinear import certify_nonlinear
+
+        if not (q is None and M_radius is None and q_radius is None):
+            raise InputError("a nonlinear problem takes no q and no radii")
+        return certify_nonlinear(M, guess, lower, upper, bits, width, time_limit)
     clock = Clock(read_seconds(time_limit))
     problem, goal = as_problem(M, q, lower, upper, M_radius, q_radius), Goal.read(bits, width)
     start = (

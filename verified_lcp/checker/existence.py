@@ -5,11 +5,13 @@ from typing import cast
 
 from . import decode
 from .basis import check_basis
+from .identities import check_algebraic, check_reduced
 from .leading import distance_to_zero
 from .matrices import Matrix
-from .models import Model, linear_model, nonlinear_model
+from .models import Model, decode_bits, linear_model, nonlinear_model
 from .problems import Lcp, Nonlinear
 from .refusal import require, require_all
+from .regular import bound_step
 from .trees import solution_cells
 from .uniqueness import Monotone
 from .vectors import Bounds, Box, Vector
@@ -34,9 +36,18 @@ def check_existence(
     problem: Lcp | Nonlinear, value: object, monotone: Monotone | None = None, claimed: Box | None = None
 ) -> Existence:
     """`claimed` is the box that the enclosure will have to fit, if known. It only allows a shortcut."""
-    rule = decode.tag(value, PLACE, "rule", ["point", "minmax", "preconditioned", "monotone", "basis"])
+    nonlinear = ["regular", "algebraic", "reduced"] * isinstance(problem, Nonlinear)
+    rule = decode.tag(
+        value, PLACE, "rule", [*nonlinear, "point", "minmax", "preconditioned", "monotone", "basis"]
+    )
     if rule == "preconditioned":
         return _preconditioned(problem, value, claimed)
+    if isinstance(problem, Nonlinear) and rule in nonlinear:
+        if rule == "reduced":
+            return Existence(
+                check_reduced(problem, value, lambda *system: check_existence(*system).enclosure)
+            )
+        return _regular(problem, value) if rule == "regular" else Existence(check_algebraic(problem, value))
     require(isinstance(problem, Lcp), "rule-linear", f"the {rule} rule needs a linear problem")
     problem = cast(Lcp, problem)
     if rule == "minmax":
@@ -96,7 +107,9 @@ def _preconditioned(problem: Lcp | Nonlinear, value: object, claimed: Box | None
         require(positive, "clamped-diagonal-positive", f"matrix[{k}][{k}] is not positive")
 
     model = (
-        linear_model(problem, X) if isinstance(problem, Lcp) else nonlinear_model(problem, X, _bits(found))
+        linear_model(problem, X)
+        if isinstance(problem, Lcp)
+        else nonlinear_model(problem, X, decode_bits(found))
     )
     outside = [i not in position for i in range(n)]
     if any(outside):
@@ -123,10 +136,33 @@ def _quick_step(model: Model, C: Matrix, claimed: Box) -> Box | None:
     return step if all(step.inside(claimed)) and all(step.strictly_inside(model.box)) else None
 
 
-def _bits(found: decode.Fields) -> int:
-    bits = decode.typed(found["bits"], int, f"{PLACE}.bits")
-    require(bits >= 2, "bits-at-least-two", "bits must be at least 2")
-    return bits
+def _regular(problem: Nonlinear, value: object) -> Existence:
+    """x - B^-1 W f(x) maps X strictly into itself on `free`, so f has just one zero there."""
+    keys = [
+        "rule",
+        "centre",
+        "radius",
+        "free",
+        "weights",
+        "matrix",
+        "squared",
+        "definite",
+        "distance",
+        "bits",
+    ]
+    found = decode.fields(value, PLACE, keys)
+    X, free = _trial_box(problem, found), decode.indices(found["free"], f"{PLACE}.free", problem.n)
+    position = {i: k for k, i in enumerate(free)}
+    require(0 < len(position) == len(free), "regular-distinct", "free is empty or repeats an index")
+    model, outside = (
+        nonlinear_model(problem, X, decode_bits(found)),
+        [i not in position for i in range(problem.n)],
+    )
+    _check_outside(model, problem.bounds, outside)
+    step = bound_step(model.restricted(free), found)
+    require_all(step.below(X.radius.take(free)), "regular-inside", "the step leaves X at index free[{}]")
+    radius = X.radius.where(outside, step.take([position.get(i, 0) for i in range(problem.n)]))
+    return Existence(Box.around(X.midpoint, radius), X, frozenset(free))
 
 
 def _check_outside(model: Model, bounds: Bounds, outside: list[bool]) -> None:

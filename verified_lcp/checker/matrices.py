@@ -105,6 +105,13 @@ class Matrix:
     def over(self, denominator: int) -> Matrix:
         return self.with_values(Vector(self.values.over(denominator), denominator))
 
+    def __sub__(self, other: Matrix) -> Matrix:
+        common = common_denominator((self.denominator, other.denominator))
+        pairs = zip(self.over(common).rows(), other.over(common).rows(), strict=True)
+        return Matrix.of(
+            (a | {j: a.get(j, 0) - v for j, v in b.items()} for a, b in pairs), self.width, common
+        )
+
     def __neg__(self) -> Matrix:
         return self.with_values(-self.values)
 

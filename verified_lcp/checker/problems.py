@@ -14,7 +14,8 @@ NODE_ARGUMENTS = {
     "x": ["variable"],
     "constant": ["number"],
     **{name: ["node", "node"] for name in ("add", "sub", "mul", "div")},
-    **{name: ["node"] for name in ("exp", "log")},
+    **{name: ["node"] for name in ("exp", "log", "sin", "cos", "tan", "atan", "tanh")},
+    "pi": [],
     "pow": ["node", "number"],
 }
 
@@ -116,11 +117,11 @@ def _nonlinear(value: object) -> Problem:
     entries = decode.items(found["nodes"], "problem.nodes")
     outputs = decode.indices(found["outputs"], "problem.outputs", len(entries))
     n = decode.dimension(len(outputs), "the length of problem.outputs")
-    nodes = [_node(entry, position, n) for position, entry in enumerate(entries)]
+    nodes = [decode_node(entry, position, n) for position, entry in enumerate(entries)]
     return Nonlinear(n, nodes, outputs, decode.bounds(found, n))
 
 
-def _node(value: object, position: int, n: int) -> Node:
+def decode_node(value: object, position: int, n: int) -> Node:
     place = f"problem.nodes[{position}]"
     operation, arguments = decode.operation(value, place, NODE_ARGUMENTS)
     positions, number = [], Fraction(0)

@@ -5,7 +5,7 @@ from argparse import Namespace
 from ..api.checking import problem_json
 from ..base.errors import InputError
 from ..checker import verdict
-from .inputs import certificate_file, problem_from, radii, use_standard_input_once
+from .inputs import any_problem_from, certificate_file, radii, use_standard_input_once
 from .statuses import Exit
 
 
@@ -18,7 +18,7 @@ def run(arguments: Namespace) -> Exit:
         raise InputError("the options for reading a problem need --problem FILE")
     with certificate_file(arguments.certificate) as path:
         if files:
-            problem = problem_from(files, arguments, radii(arguments))
+            problem = any_problem_from(files, arguments, radii(arguments))
         status = Exit(verdict.run(path, problem_json(problem), arguments.budget, "  "))
     if status != Exit.PROVED:
         return status

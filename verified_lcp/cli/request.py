@@ -10,17 +10,19 @@ from typing import Any
 
 from ..api.linear import certify, solve_all
 from ..api.results import Outcome
+from ..arithmetic import Vector
 from ..base.clock import Clock
 from ..base.errors import InputError
 from ..formats import read_vector
 from ..problems.lcp import Problem
+from ..problems.nonlinear import NonlinearProblem
 from ..proof.certificate import problem_document, serialised
 from ..proof.claims import Exists
 from ..report import display
 from ..report.facts import Facts, of_certificate, of_result, read_certificate
 from ..report.tables import Layout
 from ..strategy.goal import Goal, read_seconds
-from .inputs import problem_from, radii
+from .inputs import any_problem_from, radii
 
 _BITS_LOST_IN_ROUNDING = 4
 
@@ -53,13 +55,18 @@ class Request:
 
     def prepare(self, files: Sequence[str], earlier: str | None) -> Answer | Callable[[], Answer]:
         """Do all that needs the files. Return the answer in the `earlier` certificate, or the work to do."""
-        problem = problem_from(files, self.arguments, self.radii)
-        if self.arguments.exact and problem.uncertain:
+        problem = any_problem_from(files, self.arguments, self.radii)
+        if not isinstance(problem, Problem | NonlinearProblem):
+            raise InputError(f"{files[0]}: this command needs a complementarity problem")
+        if isinstance(problem, NonlinearProblem):
+            if self.arguments.exact or self.arguments.all:
+                raise InputError(f"{files[0]}: --exact and --all need a linear problem")
+        elif self.arguments.exact and problem.uncertain:
             raise InputError("--exact needs data without radii")
         if earlier is not None:
             with suppress(InputError):
                 facts = of_certificate(read_certificate(earlier), problem_document(problem))
-                if self._is_met_by(facts):
+                if self._is_met_by(facts, self.guess or getattr(problem, "guess", None)):
                     described = replace(facts, labels=problem.labels, source=problem.source, enclose_w=None)
                     return replace(self._answer(described), reused=True)
         return partial(self._prove, problem)
@@ -68,7 +75,7 @@ class Request:
         work = self.prepare(files, earlier)
         return work if isinstance(work, Answer) else work()
 
-    def _is_met_by(self, facts: Facts) -> bool:
+    def _is_met_by(self, facts: Facts, guess: Vector | None) -> bool:
         claim, goal = facts.claim, self.goal
         if facts.status == "no_solution":
             return True
@@ -76,7 +83,7 @@ class Request:
             return False
         if "box" not in claim:
             return bool(self.arguments.all)
-        guesses = [None if x is None else display.exact_entries(x) for x in (self.guess, claim.get("guess"))]
+        guesses = [None if x is None else display.exact_entries(x) for x in (guess, claim.get("guess"))]
         if guesses[0] != guesses[1] or (goal.width is not None and claim["width"] > goal.width):
             return False
         if self.arguments.bits is None and (goal.width is not None or facts.uncertain):
@@ -84,11 +91,11 @@ class Request:
         size = abs(claim["box"].lower).maximum(abs(claim["box"].upper)).largest()
         return bool(claim["width"] * 2**goal.bits <= size * 2**_BITS_LOST_IN_ROUNDING)
 
-    def _prove(self, problem: Problem) -> Answer:
+    def _prove(self, problem: Problem | NonlinearProblem) -> Answer:
         arguments = self.arguments
         result: Outcome
         enclose = partial(certify, problem, guess=self.guess, bits=self.goal.bits, width=self.goal.width)
-        if not arguments.all:
+        if not (arguments.all and isinstance(problem, Problem)):
             result = enclose(time_limit=arguments.time_limit)
         else:
             clock = Clock(read_seconds(arguments.time_limit))

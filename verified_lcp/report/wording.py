@@ -8,6 +8,7 @@ EXISTENCE = {
     "preconditioned": "Proposition 3, preconditioned",
     "monotone": "a bound on the residual, by monotonicity",
     "basis": "a bound on the solution of one linear system, with the signs that follow",
+    "regular": "the mean value theorem, with a bound on the inverse of the Jacobian",
     "algebraic": "an exact algebraic solution",
     "reduced": "a proof for some of the equations, from which the others follow exactly",
     "point": "an exact rational solution",
