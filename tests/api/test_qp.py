@@ -32,13 +32,13 @@ def test_an_assignment_problem_has_redundant_equalities():
     assert holds(result.box, np.eye(k).ravel())
 
 
-@pytest.mark.parametrize(
-    ("corner", "optimal"), [(1, True), (1 + Fraction(1, 10**40), True), (1 - Fraction(1, 10**40), False)]
-)
-def test_optimality_needs_a_proof_of_convexity(corner, optimal):
+@pytest.mark.parametrize("change", [0, 1, -1])
+def test_convexity_is_decided_exactly(change):
+    corner = 1 + Fraction(change, 10**40)
     result = accepted(vl.certify_qp([[1, 1], [1, corner]], [-1, -1], np.eye(2), 0, 1))
-    assert (result.status, result.optimal) == ("exists", optimal)
-    assert ("KKT point" in result.message) != optimal
+    assert result.outcome == "optimal"
+    assert ("convexity" in result.certificate()["witness"]) == (change >= 0)
+    assert not change or result.exact() == ([1, 0] if change > 0 else [0, 1])
 
 
 def test_only_the_symmetric_part_counts():

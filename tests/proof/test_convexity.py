@@ -4,7 +4,7 @@ import pytest
 from tests.proof.cases import IDENTITY, indices, matrix
 from verified_lcp.arithmetic import Matrix
 from verified_lcp.checker import decode
-from verified_lcp.checker.qp import check_convexity
+from verified_lcp.checker.convexity import check_convexity
 from verified_lcp.proof import certificate
 from verified_lcp.proof.rules.convexity import semidefinite
 from verified_lcp.proof.rules.monotone import definite

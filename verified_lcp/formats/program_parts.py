@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import cast
 
 import numpy as np
 
@@ -11,7 +10,6 @@ from ..arithmetic import Indices, Matrix, Vector
 from ..arithmetic.scalars import infinity_sign
 from ..base.errors import InputError
 from ..problems.bounds import Bounds
-from ..problems.posed import Source
 from ..problems.program import Program
 from .contents import Request
 from .numerals import Numerals, Place, plain
@@ -113,5 +111,5 @@ class Parts:
                 f"the lower bound of row {row_names[int(np.argmax(wrong))]!r} is above its upper"
             )
         about = _printable([self.name or request.name])[0], _printable(self.names), _printable(row_names)
-        source = cast(Source, request.numerals.source)
+        source = request.numerals.source
         return Program(P, c, A, rows, on_x, source, constant, self.maximise, *about)

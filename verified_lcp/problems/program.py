@@ -11,6 +11,7 @@ from ..base.errors import InputError
 from .bounds import Bounds
 from .convert import Reader, is_scalar
 from .inputs import BoundLike, MatrixLike, VectorLike
+from .labelled import Labels
 from .lcp import Problem
 from .posed import Source
 
@@ -53,6 +54,10 @@ class Program:
             "x": {"bounds": self.x_bounds} if bounded else None,
         }
 
+    def read_guess(self, guess: VectorLike | None) -> Vector | None:
+        aligned = Labels(self.labels).align(guess, "guess")
+        return None if guess is None else Reader().exact_vector(aligned, "guess", self.n)
+
     def sides(self) -> tuple[Indices, Indices]:
         """The row and the sign of each constraint of the form sign × (A x)_row <= sign × bound."""
         present = np.column_stack([self.bounds.has_lower & ~self.bounds.fixed, self.bounds.has_upper])
@@ -60,12 +65,19 @@ class Program:
         return rows, 2 * upper - 1
 
     @cached_property
+    def inequalities(self) -> tuple[Matrix, Vector]:
+        """The sides as G x <= h, or G x = h for a row with equal bounds."""
+        (rows, signs), bounds = self.sides(), self.bounds
+        G = self.A.block(rows, np.arange(self.n)).signed(signs, np.ones(self.n, np.int64))
+        return G, bounds.upper[rows].replaced(signs < 0, -bounds.lower[rows])
+
+    @cached_property
     def kkt(self) -> Problem:
         """The unknowns are x, within its bounds, and then a multiplier for each side."""
-        n, (rows, signs), bounds, on_x = self.n, self.sides(), self.bounds, self.x_bounds
-        G = self.A.block(rows, np.arange(n)).signed(signs, np.ones(n, np.int64))
-        h = bounds.upper[rows].replaced(signs < 0, -bounds.lower[rows])
-        M = Matrix.from_blocks([[self.P, G.transposed()], [-G, Matrix.zeros(len(rows), len(rows))]])
+        rows, bounds, on_x = self.sides()[0], self.bounds, self.x_bounds
+        (G, h), M = self.inequalities, self.P
+        if len(rows):
+            M = Matrix.from_blocks([[self.P, G.transposed()], [-G, Matrix.zeros(len(rows), len(rows))]])
         zero, signed = Vector.full(len(rows)), ~bounds.fixed[rows]
         lower = Vector.joined([on_x.lower, zero]), np.concatenate([on_x.has_lower, signed])
         upper = Vector.joined([on_x.upper, zero]), np.concatenate([on_x.has_upper, np.zeros_like(signed)])
@@ -82,20 +94,44 @@ class Program:
         rows, signs = self.sides()
         shape = self.A.shape[0], len(rows)
         sums = Matrix.from_triplets(shape, rows, np.arange(len(rows)), signs.astype(np.float64))
+        if by_side.lower is by_side.upper:
+            return Box(y := sums @ by_side.lower, y)
         return Box.around(sums @ by_side.midpoint(), abs(sums) @ by_side.radius())
+
+    def kkt_box(self, box: Box, multipliers: Box) -> Box:
+        """A box for the KKT conditions that holds each solution with x and the rows' multipliers in these."""
+        rows, signs = self.sides()
+        lower, upper = multipliers.lower[rows], multipliers.upper[rows]
+        ends = (box.lower, lower.replaced(signs < 0, -upper)), (box.upper, upper.replaced(signs < 0, -lower))
+        return self.kkt.bounds.clamp_box(Box(*map(Vector.joined, ends)))
+
+    def value_at(self, x: Vector) -> Fraction:
+        return (x * ((self.P @ x).halved() + self.c)).sum() + self.constant
 
     def objective(self, box: Box) -> Box:
         """Enclose the objective on a box, by its Taylor expansion about the midpoint."""
-        m, r = box.midpoint(), box.radius()
-        Pm = self.P @ m
-        middle = (m * (Pm.halved() + self.c)).sum() + self.constant
-        spread = (r * (abs(Pm + self.c) + (abs(self.P) @ r).halved())).sum()
-        return Box.around(Vector.full(1, middle), Vector.full(1, spread))
+        m, r, spread = box.midpoint(), box.radius(), Fraction(0)
+        if not r.is_zero():
+            spread = (r * (abs(self.P @ m + self.c) + (abs(self.P) @ r).halved())).sum()
+        return Box.around(Vector.full(1, self.value_at(m)), Vector.full(1, spread))
+
+
+def are_equal(A: Matrix, B: Matrix) -> bool:
+    if A is B or A.shape != B.shape:
+        return A is B
+    if A.is_sparse or B.is_sparse:
+        A, B = A.without_zeros(), B.without_zeros()
+        if not np.array_equal(A.positions(), B.positions()):
+            return False
+    # Equal bits settle it without a costly conversion to integers.
+    doubles = not (isinstance(A.values, Vector) or isinstance(B.values, Vector))
+    same_bits = doubles and np.asarray(A.values).tobytes() == np.asarray(B.values).tobytes()
+    return same_bits or bool(A.entries.equals(B.entries).all())
 
 
 def symmetric_part(P: Matrix) -> Matrix:
     mirrored = P.transposed()
-    if (P - mirrored).entries.is_zero():
+    if are_equal(P, mirrored):
         return P
     total = P + mirrored
     return total.with_values(total.entries.halved())
@@ -121,7 +157,15 @@ def read_program(
     lower: BoundLike = None,
     upper: BoundLike = None,
 ) -> Program:
-    reader = Reader()
+    reader, names, rows = Reader(), Labels(), Labels()
+    P, c = names.align(P, "P", names), names.align(c, "c")
+    A = names.align(A, "A") if getattr(A, "ndim", 2) == 1 else rows.align(A, "A", names)
+    l, u, lower, upper = (
+        rows.align(l, "l"),
+        rows.align(u, "u"),
+        names.align(lower, "lower"),
+        names.align(upper, "upper"),
+    )
     linear = reader.exact_vector(c, "c")
     n = len(linear)
     if not n:
@@ -137,4 +181,5 @@ def read_program(
         raise InputError(f"A has {constraints.shape[1]} columns, but c has {n} entries")
     bounds = Bounds.read(l, u, constraints.shape[0], reader, ("l", "u"))
     x_bounds = Bounds.read(lower, upper, n, reader)
-    return Program(symmetric_part(quadratic), linear, constraints, bounds, x_bounds, reader.source)
+    data = symmetric_part(quadratic), linear, constraints, bounds, x_bounds, reader.source
+    return Program(*data, labels=names.names, row_labels=rows.names)

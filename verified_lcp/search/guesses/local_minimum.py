@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 from scipy import linalg
 
-from ...arithmetic import Floats, Mask, Vector
+from ...arithmetic import Floats, Mask, Matrix, Vector
 from ...arithmetic.blas import product
 from ...base.clock import Clock
-from ...problems.lcp import Problem
+from ...problems.program import Program
 from ..scaled import Scaled
 
 _TOLERANCE = 1e-10
@@ -33,23 +33,67 @@ def boxed_minimum(scaled: Scaled, clock: Clock) -> Floats | None:
     return x if residual < 1e-4 * np.abs(x).max() else None
 
 
-def local_minimum(kkt: Problem, n: int, clock: Clock) -> Vector | None:
-    """The x and multipliers at the end of a descent, from KKT conditions whose first n unknowns are x."""
-    M, q, signed = kkt.M.dense().approximate(), kkt.q.approximate(), kkt.bounds.has_lower[n:]
-    size = np.abs(M[:n, :n]).max()
-    lengths = np.linalg.norm(M[n:, :n], axis=1)
+def has_negative_curvature(P: Matrix) -> bool:
+    """Whether doubles can see it; if not, the searches for convex programs serve better."""
+    N = P.dense().approximate()
+    return bool(np.isfinite(N).all() and linalg.eigvalsh(N)[0] < -1e-9 * np.abs(N).max())
+
+
+def with_multipliers(program: Program, x: Vector) -> Vector:
+    """x, followed by least-squares multipliers for the sides that it nearly meets."""
+    from scipy.sparse import csr_array
+    from scipy.sparse.linalg import lsmr
+
+    (sides, h), on_x, at = program.inequalities, program.x_bounds, x.approximate()
+    G, z, reach = csr_array(sides.approximate()), np.zeros(len(h)), 1e-7 * np.abs(at).max()
+    signed = program.kkt.bounds.has_lower[program.n :]
+    active = ~signed | ((h - sides @ x).approximate() <= reach * abs(G).sum(axis=1))
+    held = on_x.has_lower & ((x - on_x.lower).approximate() <= reach)
+    held |= on_x.has_upper & ((on_x.upper - x).approximate() <= reach)
+    if active.any() and not held.all():
+        gradient = (program.P @ x + program.c).approximate()
+        z[active] = lsmr(G[active][:, ~held].T, -gradient[~held], atol=1e-14, btol=1e-14, maxiter=500)[0]
+    return Vector.joined([x, Vector.from_floats(np.nan_to_num(np.where(signed, np.maximum(z, 0), z)))])
+
+
+def local_minimum(
+    program: Program, clock: Clock, start: Floats | None = None, seed: int = 0
+) -> Vector | None:
+    """The x and multipliers at the end of a descent from near `start`, or from a vertex that `seed` picks."""
+    n, (sides, limits), on_x = program.n, program.inequalities, program.x_bounds
+    low, high, units = on_x.has_lower & ~on_x.fixed, on_x.has_upper, np.eye(n)
+    G = np.vstack([sides.dense().approximate(), -units[low], units[high]])
+    h = np.concatenate([limits.approximate(), -on_x.lower.approximate()[low], on_x.upper.approximate()[high]])
+    signed = np.concatenate([program.kkt.bounds.has_lower[n:], low[low], ~on_x.fixed[high]])
+    P, c = program.P.dense().approximate(), program.c.approximate()
+    size, lengths = np.abs(P).max(), np.linalg.norm(G, axis=1)
     lengths[lengths == 0] = 1
-    P, c, G, h = M[:n, :n] / size, q[:n] / size, -M[n:, :n] / lengths[:, None], q[n:] / lengths
-    if not all(np.isfinite(part).all() for part in (P, c, G, h)) or linalg.eigvalsh(P)[0] >= -1e-9:
+    P, c, G, h = P / size, c / size, G / lengths[:, None], h / lengths
+    if not all(np.isfinite(part).all() for part in (P, c, G, h)):
         return None
+    clock.begin("a local minimiser")
+    x = _feasible_start(G, h, signed, start, seed)
+    if x is None or (found := _descend(P, c, G, h, signed, x, clock)) is None:
+        return None
+    multipliers = (found[1] * size / lengths)[: len(limits)]
+    return Vector.from_floats(np.nan_to_num(np.concatenate([found[0], multipliers])))
+
+
+def _feasible_start(G: Floats, h: Floats, signed: Mask, near: Floats | None, seed: int) -> Floats | None:
+    n = G.shape[1]
+    if near is not None:
+        excess = product(G, near) - h if len(h) else h
+        if np.where(signed, excess, np.abs(excess)).max(initial=0) <= _TOLERANCE * np.abs(near).max():
+            return near
     from scipy.optimize import linprog
 
-    clock.begin("a local minimiser")
-    start = linprog(np.zeros(n), G[signed], h[signed], G[~signed], h[~signed], (None, None)).x
-    found = None if start is None else _descend(P, c, G, h, signed, start, clock)
-    if found is None:
-        return None
-    return Vector.from_floats(np.nan_to_num(np.concatenate([found[0], found[1] * size / lengths])))
+    if near is None:
+        costs = np.asarray(np.random.default_rng(seed).standard_normal(n)) * bool(seed)
+        return linprog(costs, G[signed], h[signed], G[~signed], h[~signed], (None, None)).x
+    # The least move, in the sum of its entries' sizes.
+    both, room = np.hstack([G, -G]), h - product(G, near)
+    move = linprog(np.ones(2 * n), both[signed], room[signed], both[~signed], room[~signed]).x
+    return None if move is None else near + move[:n] - move[n:]
 
 
 def _descend(
@@ -68,11 +112,15 @@ def _descend(
             z = np.zeros(len(h))
             if held:
                 z[held] = linalg.solve_triangular(R[: len(held)], -product(across.T, gradient))
-            if not (z * signed < -noise).any():
+            if (z * signed < -noise).any():
+                held.remove(int((z * signed).argmin()))
+                continue
+            curvatures, axes = linalg.eigh(product(along.T, product(P, along))) if len(slope) else (slope, R)
+            if curvatures.min(initial=0) >= -100 * _TOLERANCE:
                 return x, np.where(signed, np.maximum(z, 0), z)
-            held.remove(int((z * signed).argmin()))
-            continue
-        direction = _downhill(P, np.asarray(along, np.float64), slope)
+            direction = product(along, axes[:, 0])  # Off a saddle.
+        else:
+            direction = _downhill(P, np.asarray(along, np.float64), slope)
         curvature, rates = direction @ product(P, direction), product(G, direction)
         to_bottom = -(gradient @ direction) / curvature if curvature > _TOLERANCE else np.inf
         blocking = np.where(signed, rates, np.abs(rates)) > _TOLERANCE
