@@ -207,26 +207,84 @@ def _list_is_true(problem, claim):
     )
 
 
+class Quadratic:
+    """With one signed multiplier for each row and each variable, unlike a certificate's reduction."""
+
+    FAR = (
+        10**600
+    )  # Cut off here, a small program that is unbounded falls below -FAR^(1/2), and no other does.
+
+    def __init__(self, problem):
+        self.sign, n = (-1 if problem.get("sense") == "max" else 1), len(problem["c"])
+        self.c, self.constant = (
+            [self.sign * v for v in vector(problem["c"])],
+            Fraction(problem.get("constant", 0)),
+        )
+        self.P, self.A = (
+            [[self.sign * v for v in row] for row in matrix(problem["P"], n)],
+            matrix(problem["A"], n),
+        )
+        self.rows, self.own = (
+            bounds_of(problem),
+            bounds_of(problem["x"]) if "x" in problem else [(None, None)] * n,
+        )
+        self.all_rows = self.A + [[int(i == j) for j in range(n)] for i in range(n)]
+        self.x, self.y = names("x", n), names("y", len(self.all_rows))
+
+    def feasible(self, x):
+        return within([affine(row, x, 0) for row in self.all_rows], self.rows + self.own)
+
+    def kkt(self, own):
+        """The conditions with these bounds on x, and the objective, which is linear where they hold."""
+        x, y, bounds = self.x, self.y, self.rows + own
+        gradient = [
+            affine(self.P[j] + [row[j] for row in self.all_rows], x + y, c) for j, c in enumerate(self.c)
+        ]
+        signs = complementary([affine(row, x, 0) for row in self.all_rows], [f"(- {v})" for v in y], bounds)
+        work = [
+            f"(* {v} (ite (> {v} 0.0) {term(u or 0)} {term(l or 0)}))"
+            for v, (l, u) in zip(y, bounds, strict=True)
+        ]
+        twice = f"(- {affine(self.c, x, 2 * self.sign * self.constant)} (+ 0.0 0.0 {' '.join(work)}))"
+        return both([equal(gradient, [0] * len(x)), signs]), f"(* 0.5 {twice})"
+
+    def falls_below(self, value):
+        far = [(-self.FAR if l is None else l, self.FAR if u is None else u) for l, u in self.own]
+        conditions, objective = self.kkt(far)
+        return satisfiable(self.x + self.y, conditions, f"(< {objective} {term(value)})")
+
+    def has_two_minimisers(self):
+        """For a convex program: a feasible point with the gradient and the c'x of a KKT point."""
+        other = names("v", len(self.x))
+        same = equal(*([affine(row, x, 0) for row in [*self.P, self.c]] for x in (self.x, other)))
+        differs = f"(not {equal(self.x, other)})"
+        return satisfiable(
+            self.x + self.y + other, self.kkt(self.own)[0], self.feasible(other), same, differs
+        )
+
+
 def _program_claim_is_true(problem, claim, box):
-    """With one signed multiplier for each row, unlike the certificate's reduction."""
-    c, bounds = vector(problem["c"]), bounds_of(problem)
-    P, A = matrix(problem["P"], len(c)), matrix(problem["A"], len(c))
-    x, y = names("x", len(c)), names("y", len(A))
-    gradient = [affine(P[j] + [row[j] for row in A], x + y, c[j]) for j in range(len(c))]
-    feasible = complementary([affine(row, x, 0) for row in A], [f"(- {v})" for v in y], bounds)
-    kkt = both([equal(gradient, [0] * len(c)), feasible])
-    if claim["status"] == "no_solution":
-        return not satisfiable(x + y, kkt)
-    if claim["optimal"] and not is_semidefinite(P):
+    program = Quadratic(problem)
+    x, y, (kkt, objective) = program.x, program.y, program.kkt(program.own)
+    if "unbounded" in (claim["status"], claim.get("outcome")) and not program.falls_below(-(10**300)):
         return False
-    # At a KKT point the objective is linear: (c'x - y'Ax) / 2, and A x is at a bound wherever y is not 0.
-    work = [
-        f"(* {v} (ite (> {v} 0.0) {term(upper or 0)} {term(lower or 0)}))"
-        for v, (lower, upper) in zip(y, bounds, strict=True)
-    ]
-    objective = f"(* 0.5 (- {affine(c, x, 0)} (+ 0.0 0.0 {' '.join(work)})))"
+    if claim.get("outcome") == "infeasible":
+        return not satisfiable(x, program.feasible(x))
+    if claim["status"] != "exists":
+        return claim["status"] == "unbounded" or not satisfiable(x + y, kkt)
+    if claim["optimal"] and not is_semidefinite(program.P):
+        point = [lo for lo, _ in box]
+        value = sum(
+            v * (c + sum(map(Fraction.__mul__, row, point)) / 2)
+            for v, c, row in zip(point, program.c, program.P, strict=True)
+        )
+        if any(lo < hi for lo, hi in box) or program.falls_below(value + program.sign * program.constant):
+            return False
+    if "unique" in claim and program.has_two_minimisers():
+        return False
     ranges = [tuple(vector(pair)) for pair in [*claim["multipliers"], claim["objective"]]]
-    return satisfiable(x + y, kkt, within(x, box), within([*y, objective], ranges))
+    stated = [*y[: len(program.A)], f"(* {term(program.sign)} {objective})"]
+    return satisfiable(x + y, kkt, within(x, box), within(stated, ranges))
 
 
 def is_semidefinite(P):

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from .api.iterate import iterate
     from .api.linear import certify, certify_box, solve_all
     from .api.nonlinear import certify_nonlinear
-    from .api.programs import certify_qp
+    from .api.programs import certify_least_squares, certify_qp
     from .api.results import Result, SolutionSet
     from .base.errors import InputError
     from .formats import read_problem, read_vector
@@ -31,6 +31,7 @@ _HOMES = {
     "atan": "problems.expressions",
     "certify": "api.linear",
     "certify_box": "api.linear",
+    "certify_least_squares": "api.programs",
     "certify_many": "api.batch",
     "certify_nonlinear": "api.nonlinear",
     "certify_qp": "api.programs",
@@ -61,6 +62,7 @@ __all__ = [
     "atan",
     "certify",
     "certify_box",
+    "certify_least_squares",
     "certify_many",
     "certify_nonlinear",
     "certify_qp",

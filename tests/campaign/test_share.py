@@ -50,7 +50,7 @@ def test_small_integer_problems_agree_with_z3(first):
         (lambda: vl.certify([[1]], [-1], q_radius=1), {"box": [["0", "1"]]}),
         (lambda: vl.solve_all([[-1]], [1]), {"solutions": [["0"]]}),
         (lambda: vl.solve_all([[0]], [0]), {"pieces": [{"pattern": ["lower"], "sample": ["0"]}]}),
-        (lambda: vl.certify_qp([[-1]], [0], [[1]], -1, 1), {"optimal": True}),
+        (lambda: vl.certify_qp([[-1]], [0]), {"optimal": True}),
         (lambda: vl.certify_qp([[1]], [0], [[1]], 1, 2), {"objective": ["0", "1/3"]}),
         (lambda: vl.equilibria([[1, 0], [0, 1]], [[1, 0], [0, 1]]), {"extreme": [[["1", "0"], ["1", "0"]]]}),
         (lambda: vl.certify_nonlinear(lambda x: [x[0] ** 2 - 2], [1]), {"box": [["1", "1"]]}),

@@ -10,6 +10,7 @@ from tests import oracle
 
 from . import problems
 from .chains import iterate
+from .programs import program
 
 
 def _linear(rng, largest=7, families=problems.FAMILIES):
@@ -82,21 +83,6 @@ def nonlinear(rng):
     f, solution = problems.polynomial(rng, n, bounds)
     guess = [x + Fraction(rng.randint(-3, 3), rng.choice([2, 100])) for x in solution]
     return vl.certify_nonlinear(f, guess, *zip(*bounds, strict=True), **_precision(rng))
-
-
-def program(rng):
-    n, m = rng.randint(1, 4), rng.randint(0, 5)
-    B = problems.integers(rng, n, rng.randint(0, n))
-    P = rng.choice([B.dot(B.T), B.dot(B.T), problems.integers(rng, n, n)])
-    P = P + np.eye(n, dtype=object) * rng.choice([0, 0, 0, Fraction(-1, 10**30), Fraction(1, 10**30)])
-    A, bounds = problems.integers(rng, m, n), problems.random_bounds(rng, m)
-    A[m // 2 :] = A[: m - m // 2] if rng.random() < 0.2 else A[m // 2 :]
-    lower, upper = ([pair[k] for pair in bounds] for k in (0, 1))
-    c = problems.integers(rng, n).tolist()
-    result = vl.certify_qp(problems.as_given(rng, P), c, A.tolist(), lower, upper, **_precision(rng))
-    assert result.status != "undecided", result.message
-    assert not result.box or result.optimal == oracle.is_semidefinite(oracle.matrix((P + P.T).tolist(), n))
-    return result
 
 
 def game(rng):

@@ -15,7 +15,7 @@ from verified_lcp.checker.canonical import digest
 from verified_lcp.checker.games import check_extreme
 from verified_lcp.checker.models import linear_model
 from verified_lcp.checker.problems import Game, Lcp, decode_problem
-from verified_lcp.checker.trees import _Steps
+from verified_lcp.checker.trees import Steps
 
 
 def decoded(problem: b.Json) -> Lcp:
@@ -59,7 +59,7 @@ def test_combine_never_loses_a_solution() -> None:
         x = [Fraction([-1, -1, 0, 1, 1][cell], 2) + 1 for cell in cells]
         M = [[Fraction(rng.randint(-1, 1), 3) for _ in range(n)] for _ in range(n)]
         q = [(cell == 0) - (cell == 4) - Mx for cell, Mx in zip(cells, times(M, x), strict=True)]
-        steps = _Steps(decoded(b.lcp(M, q, "1/2", "3/2")), [], [], game=False)
+        steps = Steps(decoded(b.lcp(M, q, "1/2", "3/2")), [], [], game=False)
         region = bytes(rng.randint(0, cell) for cell in cells), bytes(rng.randint(cell, 4) for cell in cells)
         for y in itertools.product(["-1/2", "0", "1"], repeat=n):
             try:
@@ -73,7 +73,7 @@ def test_combine_never_loses_a_solution() -> None:
 
 
 def test_a_split_shares_out_every_cell() -> None:
-    steps = _Steps(decoded(b.lcp([[0]], [0], 0, 1)), [], [], game=False)
+    steps = Steps(decoded(b.lcp([[0]], [0], 0, 1)), [], [], game=False)
     for first, cut, last in itertools.product(range(5), repeat=3):
         region = bytes([first]), bytes([last])
         if first <= cut < last:
@@ -91,7 +91,7 @@ def test_an_edge_needs_strict_spans(
 ) -> None:
     game = decode_problem(TIED)
     assert isinstance(game, Game)
-    steps = _Steps(check_extreme(game, [])[0], [], [], game=True)
+    steps = Steps(check_extreme(game, [])[0], [], [], game=True)
     first, last = bytearray([0, 2, 0]), bytearray([0, 2, 2])
     first[index], last[index] = span
     region, d = (bytes(first), bytes(last)), ["0", step, "0"]  # d moves x_1 and w_0

@@ -20,7 +20,7 @@ from verified_lcp.proof.seal import SEAL
         ("pieces", "there are infinitely many solutions"),
         ("nonlinear", "a solution lies in this box"),
         ("qp", "a global minimiser lies in this box"),
-        ("unbounded_qp", "there is no KKT point"),
+        ("unbounded_qp", "the program is unbounded"),
         ("game", "there are exactly 3 extreme Nash equilibria"),
     ],
 )

@@ -19,6 +19,7 @@ from ..base.files import Path
 from ..formats import read_problem
 from ..problems.inputs import BoundLike, MatrixLike, Number, VectorLike
 from ..problems.lcp import Problem
+from ..problems.program import Program
 from ..strategy.goal import Goal, read_seconds
 from .linear import certify
 from .results import Result
@@ -202,13 +203,13 @@ def _job(given: Any, options: Options) -> Callable[[], Result]:
         given = read_problem(given)
     elif isinstance(given, tuple | list) and len(given) == 2:
         given = Problem(*given)
-    elif not isinstance(given, Problem):
+    elif not isinstance(given, Problem | Program):
         raise InputError("a problem must be a Problem, a pair (M, q) or the path of a file")
     return partial(certify, given, **options)
 
 
 def certify_many(
-    problems: Iterable[Problem | Sequence[MatrixLike | VectorLike] | Path],
+    problems: Iterable[Problem | Program | Sequence[MatrixLike | VectorLike] | Path],
     executor: Executor | None = None,
     **options: Unpack[Options],
 ) -> list[Result]:

@@ -6,16 +6,18 @@ from ..problems.convert import Reader, read_box
 from ..problems.inputs import BoundLike, MatrixLike, Number, VectorLike
 from ..problems.lcp import Problem, as_problem
 from ..problems.nonlinear import NonlinearProblem
+from ..problems.program import Program
 from ..strategy.given_box import prove_box
 from ..strategy.goal import Goal, read_seconds
 from ..strategy.prover import new_run, prove, prove_all
 from ..strategy.uncertain import prove_uncertain
+from .programs import ProgramResult
 from .readings import with_other_reading
 from .results import Result, SolutionSet
 
 
 def certify(
-    M: MatrixLike | Problem | NonlinearProblem,
+    M: MatrixLike | Problem | NonlinearProblem | Program,
     q: VectorLike | None = None,
     lower: BoundLike = None,
     upper: BoundLike = None,
@@ -29,7 +31,8 @@ def certify(
 ) -> Result:
     """Prove that a box holds a solution, or that there is none.
 
-    M may be a Problem. With a `guess`, the result bounds its distance to the solution. The ends of the box
+    M may be a Problem, or a program from `read_problem`, which gives what `certify_qp` does.
+    With a `guess`, the result bounds its distance to the solution. The ends of the box
     have `bits` significant bits (53 by default), or more if `width` needs them; width=0 asks for the
     exact solution. With radii, the claim holds for every M and q within them. "undecided" claims nothing.
     """
@@ -40,6 +43,10 @@ def certify(
             raise InputError("a nonlinear problem takes no q and no radii")
         return certify_nonlinear(M, guess, lower, upper, bits, width, time_limit)
     clock = Clock(read_seconds(time_limit))
+    if isinstance(M, Program):
+        if any(part is not None for part in (q, lower, upper, M_radius, q_radius)):
+            raise InputError("a program takes no q, bounds or radii beside its own data")
+        return ProgramResult.proving(M, Goal.read(bits, width), M.read_guess(guess), clock)
     problem, goal = as_problem(M, q, lower, upper, M_radius, q_radius), Goal.read(bits, width)
     start = (
         None if guess is None else Reader().exact_vector(problem.aligned(guess, "guess"), "guess", problem.n)

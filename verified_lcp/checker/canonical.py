@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from .budget import spend
 from .matrices import ConstantMatrix, Matrix
-from .problems import Game, Lcp, Nonlinear, Problem
+from .problems import Game, Lcp, Nonlinear, Problem, Qp
 from .vectors import Bounds, Vector
 
 
@@ -39,6 +39,12 @@ def _lines(problem: Problem) -> Iterator[str]:
         yield _vector(problem.c)
         yield from _matrix(problem.A)
     yield from _bounds(problem.bounds)
+    if isinstance(problem, Qp) and any(
+        [problem.maximise, problem.constant, *problem.x.has_lower, *problem.x.has_upper]
+    ):
+        yield "max" if problem.maximise else "min"
+        yield _vector(Vector.filled(problem.constant, 1))
+        yield from _bounds(problem.x)
 
 
 def _integers(values: Iterable[int]) -> str:

@@ -3,13 +3,12 @@
 from collections.abc import Callable
 from typing import Any
 
-from . import decode
+from . import decode, qp
 from .chain import check_chain
 from .decode import Fields
-from .existence import Existence, check_exclusion, check_existence
+from .existence import Existence, check_box, check_exclusion, check_existence
 from .games import check_extreme
 from .problems import Game, Lcp, Nonlinear, Problem, Qp
-from .qp import check_convexity, check_multipliers, check_objective, kkt_problem
 from .refusal import require, require_all
 from .solutions import check_solutions
 from .trees import check_tree
@@ -28,9 +27,10 @@ UNIQUENESS_WORDS = {
 def check_claim(problem: Problem, claim: object, witness: object) -> tuple[str, str]:
     """Prove the claim, and return its status and its wording."""
     checks: dict[str, dict[type, Callable[[Any, object, object], list[str]]]] = {
-        "exists": {Lcp: _exists, Nonlinear: _exists, Qp: _kkt_point_exists},
+        "exists": {Lcp: _exists, Nonlinear: _exists, Qp: qp.kkt_point_exists},
         "none_in_box": {Lcp: _none_in_box, Nonlinear: _none_in_box},
-        "no_solution": {Lcp: _no_solution, Qp: _no_solution},
+        "no_solution": {Lcp: _no_solution, Qp: qp.no_kkt_point},
+        "unbounded": {Qp: qp.unbounded},
         "solutions": {Lcp: _solutions},
         "equilibria": {Game: _equilibria},
     }
@@ -39,22 +39,12 @@ def check_claim(problem: Problem, claim: object, witness: object) -> tuple[str, 
     return status, "\n".join(checks[status][type(problem)](problem, claim, witness))
 
 
-def _subject(problem: Lcp | Nonlinear | Qp) -> str:
-    if isinstance(problem, Qp):
-        return f"The quadratic program (n = {problem.n})"
+def _subject(problem: Lcp | Nonlinear) -> str:
     size = f"(n = {problem.n}{bounds_in_words(problem.bounds)})"
     if isinstance(problem, Nonlinear):
         return f"The nonlinear complementarity problem {size}"
     start = "For every M and q within the radii, the" if problem.uncertain else "The"
     return f"{start} linear complementarity problem {size}"
-
-
-def _check_box(claim: Fields, box: Box, enclosure: Box) -> str:
-    """The box holds the enclosure and has the claimed width. Return its description."""
-    require_all(enclosure.inside(box), "box-holds-enclosure", "claim.box[{}] does not hold the enclosure")
-    width = decode.number(claim["width"], "claim.width")
-    require(width == (box.upper - box.lower).largest(), "width-exact", "claim.width is not that of the box")
-    return f"the claimed box, of width at most {decimal_bound(width, up=True)}"
 
 
 def _exists(problem: Lcp | Nonlinear, claim: object, witness: object) -> list[str]:
@@ -74,7 +64,7 @@ def _exists(problem: Lcp | Nonlinear, claim: object, witness: object) -> list[st
         enclosure = check_trimming(problem, enclosure, witness["trimming"])
     if chained:
         enclosure = check_chain(problem, claim, witness, monotone, enclosure)
-    where = _check_box(claim, box, enclosure)
+    where = check_box(claim, box, enclosure)
     lines = [f"{_subject(problem)} has a solution in {where}.", UNIQUENESS_WORDS[unique]]
     lines += ["Each listed iterate holds every solution in the first, and so this one."] * chained
     if "guess" in claim or "guess_error" in claim:
@@ -109,25 +99,6 @@ def _check_unique_in_box(existence: Existence, box: Box, bounds: Bounds) -> None
     )
 
 
-def _kkt_point_exists(problem: Qp, claim: object, witness: object) -> list[str]:
-    claim = decode.fields(claim, "claim", ["status", "box", "width", "multipliers", "objective", "optimal"])
-    optimal = decode.typed(claim["optimal"], bool, "claim.optimal")
-    witness = decode.fields(witness, "witness", ["existence", *["convexity"] * optimal])
-    box = decode.box(claim["box"], "claim.box", problem.n)
-    enclosure = check_existence(kkt_problem(problem), witness["existence"]).enclosure
-    where = _check_box(claim, box, enclosure.take(range(problem.n)))
-    check_multipliers(problem, enclosure, claim["multipliers"])
-    objective = check_objective(problem, box, claim["objective"])
-    if optimal:
-        check_convexity(problem.P, witness["convexity"])
-    lo = decimal_bound(objective.lower[0], up=False, digits=17)
-    hi = decimal_bound(objective.upper[0], up=True, digits=17)
-    return [
-        f"{_subject(problem)} has a {'global minimiser' if optimal else 'KKT point'} in {where}.",
-        f"Its multipliers lie in the claimed ranges, and its objective value in [{lo}, {hi}].",
-    ]
-
-
 def _none_in_box(problem: Lcp | Nonlinear, claim: object, witness: object) -> list[str]:
     claim = decode.fields(claim, "claim", ["status", "box"], ["iterates"])
     box = decode.box(claim["box"], "claim.box", problem.n)
@@ -140,12 +111,9 @@ def _none_in_box(problem: Lcp | Nonlinear, claim: object, witness: object) -> li
     return [f"{_subject(problem)} has no solution in the claimed box.", "Nothing is claimed outside it."]
 
 
-def _no_solution(problem: Lcp | Qp, claim: object, witness: object) -> list[str]:
+def _no_solution(problem: Lcp, claim: object, witness: object) -> list[str]:
     decode.fields(claim, "claim", ["status"])
     tree = decode.fields(witness, "witness", ["tree"])["tree"]
-    if isinstance(problem, Qp):
-        check_tree(kkt_problem(problem), tree)
-        return [f"{_subject(problem)} has no KKT point, and so no minimiser."]
     check_tree(problem, tree)
     return [f"{_subject(problem)} has no solution."]
 

@@ -15,6 +15,7 @@ from .regular import bound_step
 from .trees import solution_cells
 from .uniqueness import Monotone
 from .vectors import Bounds, Box, Vector
+from .wording import decimal_bound
 
 PLACE = "witness.existence"
 
@@ -60,6 +61,14 @@ def check_existence(
     x = decode.vector(decode.fields(value, PLACE, ["rule", "x"])["x"], f"{PLACE}.x", problem.n)
     solution_cells(problem, x, f"{PLACE}.x")
     return Existence(Box(x, x))
+
+
+def check_box(claim: decode.Fields, box: Box, enclosure: Box) -> str:
+    """The box holds the enclosure and has the claimed width. Return its description."""
+    require_all(enclosure.inside(box), "box-holds-enclosure", "claim.box[{}] does not hold the enclosure")
+    width = decode.number(claim["width"], "claim.width")
+    require(width == (box.upper - box.lower).largest(), "width-exact", "claim.width is not that of the box")
+    return f"the claimed box, of width at most {decimal_bound(width, up=True)}"
 
 
 def _centre(problem: Lcp | Nonlinear, found: decode.Fields) -> Vector:

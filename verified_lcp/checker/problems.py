@@ -57,6 +57,9 @@ class Qp:
     c: Vector
     A: Matrix
     bounds: Bounds  # on A x
+    x: Bounds
+    constant: Fraction = Fraction(0)
+    maximise: bool = False
 
 
 @dataclass(frozen=True)
@@ -135,13 +138,23 @@ def decode_node(value: object, position: int, n: int) -> Node:
 
 
 def _qp(value: object) -> Problem:
-    found = _fields(value, ["P", "c", "A", "rows", "lower", "upper"])
+    found = _fields(value, ["P", "c", "A", "rows", "lower", "upper"], "x", "constant", "sense", "row_labels")
     c = decode.vector(found["c"], "problem.c")
     n = decode.dimension(len(c), "the length of problem.c")
     rows = decode.dimension(decode.typed(found["rows"], int, "problem.rows"), "problem.rows", least=0)
     P = decode.matrix(found["P"], "problem.P", n, n)
     require_all(P.equal_rows(P.transposed), "qp-symmetric", "problem.P is not symmetric in row {}")
-    return Qp(n, P, c, decode.matrix(found["A"], "problem.A", rows, n), decode.bounds(found, rows))
+    for label in (
+        decode.items(found["row_labels"], "problem.row_labels", rows) if "row_labels" in found else ()
+    ):
+        decode.typed(label, str, "each of problem.row_labels")
+    free = {"lower": {"constant": "-inf"}, "upper": {"constant": "inf"}}
+    x = decode.bounds(decode.fields(found.get("x", free), "problem.x", free), n)
+    A, constant = decode.matrix(found["A"], "problem.A", rows, n), found.get("constant", "0")
+    maximise = decode.word(found.get("sense", "min"), "problem.sense", ["min", "max"]) == "max"
+    return Qp(
+        n, P, c, A, decode.bounds(found, rows), x, decode.number(constant, "problem.constant"), maximise
+    )
 
 
 def _game(value: object) -> Problem:

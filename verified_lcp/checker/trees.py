@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from operator import le
+from typing import ClassVar
 
 from . import decode
 from .budget import multiply, spend, spend_on
@@ -12,8 +13,6 @@ from .vectors import Vector, aligned
 
 Cells = bytes  # the cell, 0 to 4, of each index at one solution
 Region = tuple[bytes, bytes]  # the first and the last cell of each span
-
-STEP_ARGUMENTS = {"split": "ic", "combine": "y", "solution": "k", "piece": "k", "edge": "d"}
 
 
 def solution_cells(problem: Lcp, x: Vector, place: str) -> Cells:
@@ -53,22 +52,13 @@ def check_tree(
     listed solutions or pieces and are no game, which leaves them `split` and `combine`. With a `root`,
     only the solutions in that region are accounted for.
     """
-    steps = _Steps(problem, solutions, pieces, game)
-    bounds = problem.bounds
-    whole = bytes(0 if has else 2 for has in bounds.has_lower), bytes(2 + 2 * has for has in bounds.has_upper)
-    stack = [root or whole]
-    for position, step in enumerate(decode.items(value, "the tree")):
-        try:
-            require(bool(stack), "tree-region-open", "no region is open")
-            name, arguments = decode.operation(step, "the step", STEP_ARGUMENTS)
-            stack += getattr(steps, name)(stack.pop(), *arguments)
-        except Rejected as error:
-            raise Rejected(error.check, f"tree[{position}]: {error.reason}") from None
-    require(not stack, "tree-complete", f"the tree leaves {len(stack)} of its regions open")
+    Steps(problem, solutions, pieces, game).walk(value, root)
 
 
-class _Steps:
+class Steps:
     """One method for each kind of step. It takes a region and returns the regions to put back."""
+
+    arguments: ClassVar = {"split": "ic", "combine": "y", "solution": "k", "piece": "k", "edge": "d"}
 
     def __init__(self, problem: Lcp, solutions: Sequence[Cells], pieces: Sequence[Region], game: bool):
         self.problem, self.solutions, self.pieces, self.game = problem, solutions, pieces, game
@@ -78,6 +68,22 @@ class _Steps:
         self.lower = [l if has else None for l, has in zip(lower, bounds.has_lower, strict=True)]
         self.upper = [u if has else None for u, has in zip(upper, bounds.has_upper, strict=True)]
         self.bound_bits = max(map(int.bit_length, lower + upper))
+
+    def walk(self, value: object, root: Region | None = None) -> None:
+        bounds = self.problem.bounds
+        whole = (
+            bytes(0 if has else 2 for has in bounds.has_lower),
+            bytes(2 + 2 * has for has in bounds.has_upper),
+        )
+        stack = [root or whole]
+        for position, step in enumerate(decode.items(value, "the tree")):
+            try:
+                require(bool(stack), "tree-region-open", "no region is open")
+                name, arguments = decode.operation(step, "the step", self.arguments)
+                stack += getattr(self, name)(stack.pop(), *arguments)
+            except Rejected as error:
+                raise Rejected(error.check, f"tree[{position}]: {error.reason}") from None
+        require(not stack, "tree-complete", f"the tree leaves {len(stack)} of its regions open")
 
     def split(self, region: Region, index: object, cell: object) -> list[Region]:
         first, last = region
@@ -103,17 +109,17 @@ class _Steps:
         if problem.uncertain:
             # g x + h abs(x) is the larger of (g + h) x and (g - h) x, as h >= 0.
             h = problem.M_radius.transposed.times(abs(y))
-            peaks = self._peaks(region, g + h).maximum(self._peaks(region, g - h))
+            peaks = self.peaks(region, g + h).maximum(self.peaks(region, g - h))
             s = peaks.total() + (y * problem.q + abs(y) * problem.q_radius).total()
             require(s < 0, "combine-negative", "with uncertain data the largest value must be negative")
             return []
-        peaks, offset = self._peaks(region, g), y * problem.q
+        peaks, offset = self.peaks(region, g), y * problem.q
         scaled_s = multiply(sum(peaks.numerators), offset.denominator)
         scaled_s += multiply(sum(offset.numerators), peaks.denominator)
         require(scaled_s <= 0, "combine-nonpositive", "the largest value is positive")
         return [] if scaled_s < 0 else self._narrowed(region, g, y)
 
-    def _peaks(self, region: Region, slopes: Vector) -> Vector:
+    def peaks(self, region: Region, slopes: Vector) -> Vector:
         """Return the largest value of each slope_i x_i within the limits, which must be finite."""
         spend_on(len(slopes), slopes.bits, self.bound_bits)
         ends = [

@@ -89,10 +89,10 @@ def _compare(stated: decode.Fields, stated_digest: str, expected: Any) -> None:
         raise Rejected(error.check, f"in the problem to compare with: {error.reason}") from None
     require(stated_digest == expected_digest, "same-problem", "the certificate is about a different problem")
     # Without labels the certificate names nothing wrongly. With them, they must be the user's.
-    if "labels" in stated:
-        given = expected.get("labels")
+    for key in [key for key in ("labels", "row_labels") if key in stated]:
+        given = expected.get(key)
         reason = "are not those of the given problem" if given else "are not in the given problem"
-        require(given == stated["labels"], "same-labels", f"the certificate's labels {reason}")
+        require(given == stated[key], "same-labels", f"the certificate's {key} {reason}")
 
 
 def run(path: str, problem: dict[str, Any] | None, budget: float | None, separator: str) -> int:

@@ -14,8 +14,10 @@ from ..arithmetic import Vector
 from ..base.clock import Clock
 from ..base.errors import InputError
 from ..formats import read_vector
+from ..formats.contents import AnyProblem
 from ..problems.lcp import Problem
 from ..problems.nonlinear import NonlinearProblem
+from ..problems.program import Program
 from ..proof.certificate import problem_document, serialised
 from ..proof.claims import Exists
 from ..report import display
@@ -56,9 +58,10 @@ class Request:
     def prepare(self, files: Sequence[str], earlier: str | None) -> Answer | Callable[[], Answer]:
         """Do all that needs the files. Return the answer in the `earlier` certificate, or the work to do."""
         problem = any_problem_from(files, self.arguments, self.radii)
-        if not isinstance(problem, Problem | NonlinearProblem):
-            raise InputError(f"{files[0]}: this command needs a complementarity problem")
-        if isinstance(problem, NonlinearProblem):
+        if isinstance(problem, Program):
+            if self.arguments.all:
+                raise InputError(f"{files[0]}: --all needs a complementarity problem, not a program")
+        elif isinstance(problem, NonlinearProblem):
             if self.arguments.exact or self.arguments.all:
                 raise InputError(f"{files[0]}: --exact and --all need a linear problem")
         elif self.arguments.exact and problem.uncertain:
@@ -91,7 +94,7 @@ class Request:
         size = abs(claim["box"].lower).maximum(abs(claim["box"].upper)).largest()
         return bool(claim["width"] * 2**goal.bits <= size * 2**_BITS_LOST_IN_ROUNDING)
 
-    def _prove(self, problem: Problem | NonlinearProblem) -> Answer:
+    def _prove(self, problem: AnyProblem) -> Answer:
         arguments = self.arguments
         result: Outcome
         enclose = partial(certify, problem, guess=self.guess, bits=self.goal.bits, width=self.goal.width)
@@ -110,7 +113,9 @@ class Request:
                         result, message=f"{result.message} The requested precision was not reached.".strip()
                     )
         answer = self._answer(of_result(result))
-        if arguments.output is None or result.status == "undecided":
+        if arguments.output is None or (
+            result.status == "undecided" and not getattr(result, "outcome", None)
+        ):
             return answer
         return replace(answer, certificate=serialised(result.certificate()))
 

@@ -59,6 +59,11 @@ class Bounds:
         zero = Vector.full(n)
         return Bounds(zero, np.ones(n, bool), zero, np.zeros(n, bool))
 
+    @staticmethod
+    def where(ends: Vector, has_lower: Mask, has_upper: Mask) -> Bounds:
+        """Each of `ends` as a lower bound, an upper bound, both or neither."""
+        return Bounds(ends.replaced(~has_lower, 0), has_lower, ends.replaced(~has_upper, 0), has_upper)
+
     @cached_property
     def fixed(self) -> Mask:
         return self.has_lower & self.at_or_above_upper(self.lower)

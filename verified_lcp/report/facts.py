@@ -51,6 +51,7 @@ class Facts:
     message: str = ""
     guess_error_at_least: Fraction | None = None
     fingerprint: str = ""
+    stated: dict[str, Any] = field(default_factory=dict)  # the problem's keys, for those that are text
     # Of a certificate only: its JSON, and its problem as the checker decodes it.
     document: dict[str, Any] = field(default_factory=dict)
     problem: Any = None
@@ -64,6 +65,8 @@ class Facts:
     @property
     def status(self) -> str:
         """As in a result, where a list is "exists" if it has an entry."""
+        if self.claim["status"] == "unbounded":  # It says nothing about KKT points.
+            return "undecided"
         if "complete" not in self.claim:
             return str(self.claim["status"])
         if any(self.claim.get(key) for key in ("solutions", "pieces", "extreme")):
@@ -104,6 +107,7 @@ def of_result(result: Reported) -> Facts:
         labels=getattr(problem, "labels", None),
         source=problem.source,
         message=result.message,
+        stated=fields,
         guess_error_at_least=getattr(result, "guess_error_at_least", None),
     )
 
@@ -184,6 +188,7 @@ def _of_accepted(document: dict[str, Any]) -> Facts:
         source=given.get("source"),
         guess_error_at_least=nearest,
         fingerprint=digest(problem),
+        stated=given,
         document=document,
         problem=problem,
         enclose_w=enclose_w,

@@ -16,7 +16,7 @@ from .point import BETWEEN, LOWER_CORNER, ON_LOWER, ON_UPPER, UPPER_CORNER, Cell
 
 Step: TypeAlias = (
     tuple[Literal["split"], int, int]
-    | tuple[Literal["combine", "edge"], Vector]
+    | tuple[Literal["combine", "edge", "above"], Vector]
     | tuple[Literal["solution", "piece"], int]
 )
 Steps: TypeAlias = tuple[Step, ...]
