@@ -1,6 +1,6 @@
 """Prove a collection of programs, and time that beside exact SoPlex or PIQP.
 
-    python -m benchmarks.collections FOLDER [NAME ...] [--jobs N] [--seconds 60] [--gigabytes 4] [--soplex PATH]
+    python -m benchmarks.collections FOLDER [NAME ...] [--jobs N] [--soplex PATH]
 
 FOLDER holds MPS or QPS files, perhaps gzipped, and perhaps optima.json, which maps each name to its optimum.
 Each problem has a process of its own. Times are CPU seconds, without the start of Python and the imports.

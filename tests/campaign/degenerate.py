@@ -1,4 +1,4 @@
-"""Seeded sparse problems that are singular and degenerate, each with a planted solution or a planted conflict."""
+"""Seeded sparse problems that are singular and degenerate, with a planted solution or conflict."""
 
 from fractions import Fraction
 

@@ -21,6 +21,20 @@ SMALL = 2500
 _TERMS = 1 << 22
 
 
+def pick(
+    starts: Indices, columns: Indices, width: int, rows: Indices, rising: Indices
+) -> tuple[Indices, Indices, Indices]:
+    """The starts and the columns of a block of compressed rows, and where its entries come from."""
+    firsts, renumbered = starts[:-1][rows], np.full(width, -1)
+    lengths = starts[1:][rows] - firsts
+    ends = np.cumsum(np.append(0, lengths))
+    taken = np.arange(ends[-1]) + np.repeat(firsts - ends[:-1], lengths)
+    renumbered[rising] = np.arange(len(rising))
+    places = renumbered[columns[taken]]
+    kept = np.flatnonzero(places >= 0)
+    return np.searchsorted(kept, ends), places[kept], taken[kept]
+
+
 @dataclass(frozen=True, eq=False)
 class Matrix:
     """An immutable exact matrix.
@@ -159,12 +173,20 @@ class Matrix:
             columns, slices = self._sliced(vector)
             return slices.times(vector[columns])
         numerators = self.entries.numerators
-        if self.starts is None:
+        if self.starts is None or self.columns is None:
             sums = numerators.reshape(self.shape).dot(vector.numerators)
         else:
-            filled = np.flatnonzero(np.diff(self.starts))
+            starts, columns = self.starts, self.columns
+            if len(numerators) > 200 and not (used := vector.numerators.astype(bool)).all():
+                terms = np.flatnonzero(used[columns])
+                numerators, columns, starts = (
+                    numerators[terms],
+                    columns[terms],
+                    np.searchsorted(terms, starts),
+                )
+            filled = np.flatnonzero(np.diff(starts))
             sums = np.zeros(self.shape[0], dtype=object)
-            sums[filled] = np.add.reduceat(numerators * vector.numerators[self.columns], self.starts[filled])
+            sums[filled] = np.add.reduceat(numerators * vector.numerators[columns], starts[filled])
         return Vector(sums, self.entries.denominator * vector.denominator)
 
     def __abs__(self) -> Matrix:
@@ -213,6 +235,10 @@ class Matrix:
         shape = self.shape[0] if rows is None else len(rows), len(columns)
         if not self.is_sparse:
             return self._rearranged(shape, lambda a: (a if rows is None else a[rows]).take(columns, axis=1))
+        if self.starts is not None and self.columns is not None and (np.diff(columns, prepend=-1) > 0).all():
+            chosen = np.arange(self.shape[0]) if rows is None else rows
+            starts, places, taken = pick(self.starts, self.columns, self.shape[1], chosen, columns)
+            return Matrix(shape, self.values[taken], starts, places)
         # SciPy moves the entries' serial numbers, so that their type does not matter.
         serials = self.arranged(np.arange(1, len(self.values) + 1))
         picked = (serials if rows is None else serials[rows])[:, columns]
@@ -244,6 +270,10 @@ class Matrix:
 
     def exponents(self) -> Indices:
         """For each stored entry an e with |entry| near 2^e, or ZERO_EXPONENT."""
+        if isinstance(self.values, Vector) and self._is_moderate:
+            return np.where(
+                self._doubles == 0, ZERO_EXPONENT, np.frexp(self._doubles)[1].astype(np.int64) - 1
+            )
         if isinstance(self.values, Vector):
             return self.values.exponents()
         mantissas, exponents = decode(self.values)
@@ -280,9 +310,15 @@ class Matrix:
         if not (row_exponents.any() or column_exponents.any()):
             return self.approximate()
         shifts = self._shifts(row_exponents, column_exponents)
-        if isinstance(self.values, Vector):
+        if isinstance(self.values, Vector) and not self._is_moderate:
             return self.arranged(self.values.approximate(shifts))
-        return self.arranged(saturating_ldexp(self.values, shifts))
+        return self.arranged(saturating_ldexp(self._doubles, shifts))
+
+    @cached_property
+    def _is_moderate(self) -> bool:
+        """Whether there are many rational entries, and none overflows or underflows as a double."""
+        many = isinstance(self.values, Vector) and len(self.values) > 200
+        return many and self.entries.denominator.bit_length() < 900 and self.largest_double < 1e300
 
     @cached_property
     def largest_double(self) -> float:
@@ -326,7 +362,8 @@ class Matrix:
 
     def without_zeros(self) -> Matrix:
         """The same matrix, sparse and with no stored zero."""
-        kept = ~self.values.equals(0) if isinstance(self.values, Vector) else decode(self.values)[0] != 0
+        values = self.values
+        kept = values.numerators.astype(bool) if isinstance(values, Vector) else decode(values)[0] != 0
         if self.is_sparse and kept.all():
             return self
         rows, columns = self.positions()

@@ -4,12 +4,13 @@ Each step solves for the exact residual of the last and so gains up to 50 bits, 
 (Wan's numeric lifting). Continued fractions then recover the rationals.
 """
 
+import math
 from typing import Any
 
 import flint
 import numpy as np
 
-from ...arithmetic import Indices, Vector
+from ...arithmetic import Indices, Matrix, Vector
 from ...arithmetic.limbs import from_limbs
 from ...arithmetic.vector import Integers, objects
 from ...base.clock import Clock
@@ -33,14 +34,13 @@ class Lifting:
     def __init__(self, system: System, basis: Basis, factors: Factors, clock: Clock) -> None:
         self.system, self.factors, self.clock, self.free = system, factors, clock, factors.free
         self.basis = basis
-        self.given, (whole, multiples) = basis.given(system), system.whole_rows
-        self.Z = whole.block(self.free, self.free)
-        b = (-system.w_at(self.given)[self.free] * multiples[self.free]).reduced()
+        self.given, (self.Z, multiples) = basis.given(system), _in_whole_numbers(system, self.free)
+        b = (-system.w_at(self.given)[self.free] * multiples).reduced()
         self.residual, self.unit = b.numerators, b.denominator
         self.digits, self.places, self.slack = np.zeros(len(self.free), object), 0, 0
         # Row i of Z is that of the factored block, divided by weights[i] 2^shifts[i].
-        self._shifts = system.rows[self.free] - (sizes := multiples[self.free].exponents())
-        self._weights = 1 / multiples[self.free].approximate(-sizes)
+        self._shifts = system.rows[self.free] - (sizes := multiples.exponents())
+        self._weights = 1 / multiples.approximate(-sizes)
         self._poor_steps, self._rounded = 0, self.Z.approximate()
         reach = self.Z.largest_double * self.Z.row_length**2
         self._quick_bits = min(50, 111 - int(np.frexp(reach)[1])) if reach < 2.0**90 else 0
@@ -80,7 +80,7 @@ class Lifting:
 
     def _note(self, gain: float) -> None:
         self._poor_steps = 0 if gain >= _LEAST_GAIN else self._poor_steps + 1
-        if self._poor_steps >= _PATIENCE or not np.isfinite(gain):
+        if self._poor_steps >= _PATIENCE or not math.isfinite(gain):
             raise Stalled
 
     def _exact_step(self, aim: int) -> None:
@@ -115,11 +115,12 @@ class Lifting:
         steps: list[tuple[int, Indices]] = []
         gained = 0
         while True:
-            self.clock.tick(f", {self.accuracy + gained:,} bits")
+            if len(steps) % 8 == 7:
+                self.clock.tick(f", {self.accuracy + gained:,} bits")
             step = self.factors.solve(near * weights)
             if not (size := np.abs(step).max()) < np.inf:
                 raise Stalled
-            self.slack = int(np.frexp(size)[1])
+            self.slack = math.frexp(size)[1]
             self._note(shift := min(self._quick_bits - self.slack, 62))
             if not size or shift < 0 or self.places + gained - self.slack >= aim:
                 break
@@ -141,6 +142,21 @@ class Lifting:
         )
 
 
+def _in_whole_numbers(system: System, free: Indices) -> tuple[Matrix, Vector]:
+    """Z and m with Z = diag(m) B diag(2^columns) for the block B, such that the rows of Z are short."""
+    B = system.exact.block(free, free)
+    if not len(free):
+        return B.with_values(Vector.full(0)), Vector.full(0)
+    assert B.starts is not None
+    (i, j), entries, firsts, columns = B.positions(), B.entries, B.starts[:-1], system.columns[free]
+    numerators, multiples = entries.numerators, np.full(len(free), entries.denominator, object)
+    if entries.denominator > 2**30:
+        divisors = np.gcd(np.gcd.reduceat(numerators, firsts), multiples)
+        numerators, multiples = numerators // divisors[i], multiples // divisors
+    lowest = np.minimum.reduceat(columns[j], firsts)
+    return B.with_values(Vector(numerators).scaled(columns[j] - lowest[i])), Vector(multiples).scaled(-lowest)
+
+
 def _low_words(integers: Integers) -> Indices:
     try:
         return integers.astype(np.int64)
@@ -156,7 +172,7 @@ def _joined(steps: list[tuple[int, Indices]], n: int) -> Integers:
         k, offset = divmod(last - place, _LIMB)
         limbs[k] += (units & (2 ** (_LIMB - offset) - 1)) << offset
         limbs[k + 1] += units >> _LIMB - offset
-    if len(limbs) < 12:
+    if len(limbs) < 8:
         return from_limbs(limbs, _LIMB)
     for k in range(len(limbs) - 1):
         limbs[k + 1] += limbs[k] >> _LIMB

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from ...arithmetic import Floats, Vector
+from ...arithmetic import Floats, Indices, Vector
 from ...base.clock import Clock, expect
 from ...problems.lcp import Problem
 from ..guesses.interior import interior_point
@@ -23,7 +23,7 @@ class Program:
 
     def __init__(self, system: System, *, balanced: bool) -> None:
         assert system.multipliers is not None
-        self.system, bounds, M = system, system.bounds, system.M
+        self.system, bounds = system, system.bounds
         self.primal = primal = np.flatnonzero(system.movable & ~system.multipliers)
         self.dual = dual = np.flatnonzero(system.movable & system.multipliers)
         base = bounds.upper.replaced(bounds.has_lower, bounds.lower)
@@ -33,30 +33,42 @@ class Program:
         if balanced:
             size = system.size_of(bounds.clamp(Vector.full(system.n)), q) - 10
             self.units, shifts = system.columns + size, system.rows - size
-        else:
-            M = system.exact.approximate()
         self.base, load = base.approximate(-self.units), q.approximate(shifts)
         self.low = np.where(bounds.has_lower, bounds.lower.approximate(-self.units), -np.inf)
         self.high = np.where(bounds.has_upper, bounds.upper.approximate(-self.units), np.inf)
         has_lower, has_upper = bounds.has_lower[dual], bounds.has_upper[dual]
         self.priced = np.flatnonzero(has_lower & has_upper)
-        k, used = len(self.priced), M[:, primal]
-        self.P, self.A = used[primal], used[dual].tocsc()
-        if k:
-            self.A = sparse.hstack([self.A, sparse.eye_array(len(dual), format="csc")[:, self.priced]], "csc")
-            self.P.resize(len(primal) + k, len(primal) + k)
+        self.balanced, k = balanced, len(self.priced)
         self.c = np.append(load[primal], (self.high - self.low)[dual[self.priced]])
         self.lower = np.append(self.low[primal], np.zeros(k))
         self.upper = np.append(self.high[primal], np.full(k, np.inf))
         self.row_lower = np.where(has_upper & ~has_lower, -np.inf, -load[dual])
         self.row_upper = np.where(has_lower, np.inf, -load[dual])
-        self.is_finite = bool(np.isfinite(load).all() and np.isfinite(M.data).all())
+        self.is_finite = bool(np.isfinite(load).all())
+        self.is_linear = not system.M.diagonal()[primal].any()
+
+    def _matrix(self, rows: Indices) -> Any:
+        """Rows of P or of A."""
+        system, k = self.system, len(self.priced)
+        block = system.block(self.primal, rows)
+        if not self.balanced:
+            columns = np.repeat(system.columns[self.primal], np.diff(block.indptr))
+            block.data = np.ldexp(block.data, -system.rows[rows][block.indices] - columns)
+        if k:
+            priced = self.dual[self.priced]
+            present = np.isin(priced, rows)
+            places = np.searchsorted(rows, priced[present]), np.flatnonzero(present)
+            slacks = sparse.csc_array((np.ones(len(places[0])), places), shape=(len(rows), k))
+            block = sparse.hstack([block, slacks], "csc")
+        return sparse.csc_matrix(block)
 
     def simplex_basis(self, clock: Clock) -> Basis | None:
         """The optimal basis of a linear program, as HiGHS finds it."""
         import highspy
 
-        highs = highs_model(self.A, self.c, self.lower, self.upper, self.row_lower, self.row_upper)
+        highs = highs_model(
+            self._matrix(self.dual), self.c, self.lower, self.upper, self.row_lower, self.row_upper
+        )
         highs.setOptionValue("time_limit", min(max(clock.remaining, 0.01), 1e9))
         highs.run()
         clock.tick()
@@ -79,12 +91,13 @@ class Program:
         import piqp
 
         equal, solver = self.row_lower == self.row_upper, piqp.SparseSolver()
-        settings, rows = solver.settings, self.A.tocsr()
+        settings = solver.settings
         settings.eps_abs = settings.eps_duality_gap_abs = 1e-10
         settings.eps_rel = settings.eps_duality_gap_rel = 1e-12
         # On a fine mesh, rounding would otherwise keep it from ending before the last iteration.
         settings.max_iter, settings.iterative_refinement_always_enabled = 100, self.system.n > 40_000
-        P, A, G = (sparse.csc_matrix(part) for part in (self.P, rows[equal], rows[~equal]))
+        P, A, G = map(self._matrix, (self.primal, self.dual[equal], self.dual[~equal]))
+        P.resize(len(self.c), len(self.c))
         limits = self.row_lower[~equal], self.row_upper[~equal], self.lower, self.upper
         expect(self.system.n**2 * 1e-6)  # PIQP has no time limit of its own.
         solver.setup(P, self.c, A, self.row_lower[equal], G, *limits)
@@ -104,7 +117,7 @@ class Program:
         pushed = x - np.ldexp(w, 2 * stretch - 2 * int(np.median(stretch)))
         states = np.where(pushed >= self.high, UPPER, FREE)
         states = np.where((pushed <= self.low) | ~self.system.movable, LOWER, states).astype(np.int8)
-        return Basis(states, self.system.bounds.clamp(self.system.to_exact(np.ldexp(x, -stretch), 0)))
+        return Basis(states, self.system.bounds.clamp(self.system.to_exact(np.ldexp(x, -stretch))))
 
 
 def highs_model(A: Any, c: Floats, lower: Floats, upper: Floats, row_lower: Floats, row_upper: Floats) -> Any:
@@ -126,8 +139,8 @@ def starting_bases(system: System, clock: Clock) -> Iterator[Basis | None]:
         spread = max(np.abs(system.rows).max(), np.abs(system.columns).max())
         for balanced in (False, True) if spread < 20 else (True,):
             if (program := Program(system, balanced=balanced)).is_finite:
-                clock.begin("PIQP" if program.P.nnz else "HiGHS")
-                yield program.interior_basis(clock) if program.P.nnz else program.simplex_basis(clock)
+                clock.begin("HiGHS" if program.is_linear else "PIQP")
+                yield program.simplex_basis(clock) if program.is_linear else program.interior_basis(clock)
     clock.begin("an interior-point method")
     scaled = Scaled(Problem(system.exact, system.exact_q, system.bounds))
     guess = interior_point(scaled, clock)

@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from ...arithmetic import Floats, Indices, Mask, Matrix, Vector
+from ...arithmetic import Floats, Indices, Mask, Vector
+from ...arithmetic.matrix import pick
 from ...arithmetic.vector import ZERO_EXPONENT
 from ...problems.lcp import Problem
 from ..scaled import balancing_exponents
@@ -55,35 +56,26 @@ class System:
         return abs(self.M)
 
     @cached_property
-    def whole_rows(self) -> tuple[Matrix, Vector]:
-        """Z and m with Z = diag(m) `exact` diag(2^columns), where each row of Z is of short whole numbers."""
-        entries, (i, j) = self.exact.entries, self.exact.positions()
-        firsts = np.flatnonzero(np.diff(i, prepend=-1))
-        divisors, lowest = np.full(self.n, entries.denominator, object), np.zeros(self.n, np.int64)
-        numerators = entries.numerators
-        if len(i):
-            lowest[i[firsts]] = np.minimum.reduceat(self.columns[j], firsts)
-        if len(i) and entries.denominator > 2**20:
-            divisors[i[firsts]] = np.gcd(np.gcd.reduceat(numerators, firsts), entries.denominator)
-            numerators = numerators // divisors[i]
-        else:
-            divisors[:] = 1
-        Z = self.exact.with_values(Vector(numerators << (self.columns[j] - lowest[i]).astype(object)))
-        return Z, Vector(entries.denominator // divisors).scaled(-lowest)
+    def _by_columns(self) -> Any:
+        return self.M.tocsc()
 
-    def block(self, free: Indices) -> Any:
-        return self.M[free][:, free].tocsc()
+    def block(self, free: Indices, rows: Indices | None = None) -> Any:
+        """In compressed columns. Both sets rise, and by default the rows are those of the columns."""
+        M, rows = self._by_columns, free if rows is None else rows
+        starts, places, taken = pick(M.indptr, M.indices, self.n, free, rows)
+        entries = M.data[taken], places.astype(np.int32), starts.astype(np.int32)
+        return sparse.csc_array(entries, shape=(len(rows), len(free)))
 
     def w_at(self, x: Vector) -> Vector:
         return self.exact @ x + self.exact_q
 
-    def to_exact(self, x: Floats, exponent: int, bits: int = 44) -> Vector:
-        """Short binary numbers near the scaled x 2^exponent."""
+    def to_exact(self, x: Floats, bits: int = 36) -> Vector:
+        """Short binary numbers near the scaled x."""
         x = np.nan_to_num(x, posinf=0, neginf=0)
         sizes = np.frexp(x)[1]
-        grid = np.maximum(sizes, sizes.max(initial=0) - 60) - bits
+        grid = np.maximum(sizes, sizes.max(initial=0) - 40) - bits
         units = np.rint(np.ldexp(x, -grid)).astype(np.int64).astype(object)
-        return Vector(units).scaled(np.where(x == 0, 0, grid + self.columns + exponent)).reduced()
+        return Vector(units).scaled(np.where(x == 0, 0, grid + self.columns)).reduced()
 
     def size_of(self, x: Vector, w: Vector) -> int:
         """The exponent of the largest scaled entry of either."""
