@@ -9,6 +9,7 @@ import verified_lcp as vl
 from tests import oracle
 
 from . import problems
+from .degenerate import degenerate
 from .chains import iterate
 from .programs import program
 
@@ -121,7 +122,7 @@ def large(rng):
 
 # How many trials in a hundred are of each kind.
 SHARES = {
-    certify: 46,
+    certify: 45,
     solve_all: 18,
     certify_box: 7,
     iterate: 7,
@@ -130,6 +131,7 @@ SHARES = {
     game: 4,
     nonlinear: 3,
     large: 1,
+    degenerate: 1,
 }
 _SCHEDULE = [trial for trial, share in SHARES.items() for _ in range(share)]
 random.Random(0).shuffle(_SCHEDULE)
@@ -144,5 +146,5 @@ def run(seed, trial=None):
     certificate = result.certificate()
     verdict = vl.check(certificate)
     assert verdict.accepted, f"rejected: {verdict.reason}"
-    assert trial is large or oracle.claim_is_true(certificate), "FALSE CLAIM"
+    assert trial in (large, degenerate) or oracle.claim_is_true(certificate), "FALSE CLAIM"
     return trial.__name__, certificate

@@ -51,12 +51,16 @@ class Run:
     ) -> None:
         self.table, self.problem, self.goal, self.guess, self.clock = table, problem, goal, guess, clock
         expect(_seconds_for_one_product(problem, goal) * 100)
-        self.scaled, self.n = Scaled(problem), problem.n
+        self.n = problem.n
         self.uniqueness: Uniqueness | None = None
         self.start: Guess | None = None  # The user's guess, as the searches take it.
         self.narrowest: Existence | None = None  # For when no box meets the goal.
         self.misled = False  # Whether what solved the problem in doubles turned out wrong.
         self.preconditioner: Preconditioner | None = None
+
+    @cached_property
+    def scaled(self) -> Scaled:
+        return Scaled(self.problem)
 
     @cached_property
     def system(self) -> System:
