@@ -36,8 +36,8 @@ _MESSAGES = {
     "step_limit": "The limit on steps was reached.",
 }
 _UNPROVED = (
-    "It is not proved that the start box holds a solution: there may be none, or one that is singular or on"
-    " its edge."
+    "It is not proved that the start box holds a solution: there may be none (for some data, if they have"
+    " radii), or one that is singular or on its edge."
 )
 _SIZES_TRIED = 50
 

@@ -6,7 +6,7 @@ from itertools import combinations
 import numpy as np
 
 from ..arithmetic import Box, Vector
-from ..base.clock import Clock
+from ..base.clock import Clock, OutOfTime
 from ..problems.lcp import Problem
 from ..proof.claims import Exists
 from ..proof.rules.narrowing import Narrowing, by_uniqueness, rows_on, unchanged
@@ -17,12 +17,12 @@ from ..strategy.locator import Locator
 from .forms import UNDEFINED, Step
 from .newton import minmax_step
 from .precision import Precision, known_bits, outward, shrinks
-from .splitting import Bisection, by_cases, by_slabs
+from .splitting import QUICK_NODES, Bisection, by_cases, by_slabs
 
-_STALL_BITS = 10
+_STALL_BITS = 12
 _NEWTON_FIRST_UP_TO = 20  # Beyond this, an error bound is far cheaper than an exact product C J.
-_QUICK_NODES = 300
-_BOXES = (60, 400, 3000)
+_BOXES = (60, 400, 3000, 12_000)
+_FEW = 6  # With more variables, halving costs more and gains less.
 
 
 class Preconditioned:
@@ -65,8 +65,11 @@ class Automatic(Preconditioned):
     """Where that step is slow: an error bound if the solution is unique, and otherwise the box in parts."""
 
     has_several = False
+    is_late = False  # A step ran out of time but kept what it had gained. The next would do the same.
 
     def narrow(self, start: Narrowing, bits: int, clock: Clock) -> Narrowing:
+        if self.is_late:
+            return start
         problem, X = self.problem, start.box
         is_unique = self.locator.uniqueness(clock) is not None
         is_exact = isinstance(problem, Problem) and not problem.uncertain
@@ -79,7 +82,8 @@ class Automatic(Preconditioned):
             return self._by_bound(found, bits, clock) if is_unique else self._by_cases(found, clock)
         if isinstance(problem, Problem):
             return self._with_radii(found, bits, clock)
-        return found if self.gains(X, found.rest, 4) else self._by_halves(found, bits, clock)
+        is_moving = self.gains(X, found.rest, 4 if problem.n <= _FEW else _STALL_BITS)
+        return found if is_moving else self._by_halves(found, bits, clock)
 
     def _is_quick(self, old: Box, new: Box, bits: int, is_unique: bool) -> bool:
         """Whether the digits grow as they should. A tree costs more than a bound, so it waits longer."""
@@ -103,7 +107,7 @@ class Automatic(Preconditioned):
         self.cause += " Give a guess near a solution, and no start."
         if self.problem.n > BRANCHING_UP_TO:
             return found
-        budget = _QUICK_NODES if self.gains(found.box, found.rest, 4) else math.inf
+        budget = QUICK_NODES if self.gains(found.box, found.rest, 4) else math.inf
         listed, met = by_cases(found, budget, clock)
         if met:
             self.solution = by_inclusion(self.problem, Box(met[0], met[0]))
@@ -132,19 +136,23 @@ class Automatic(Preconditioned):
         return self._by_halves(found, bits, clock)
 
     def _by_halves(self, found: Narrowing, bits: int, clock: Clock) -> Narrowing:
-        clock.begin("halving the box")
         search = Bisection(found, bits, clock)
-        for budget in _BOXES:
-            if search.halves_the_box(budget):
-                break
-            self.cause = (
-                f"Halving it into {len(search.parts):,} parts does not help: a solution may be singular, or"
-                " the box too wide. Give a guess near a solution, and no start."
-            )
-            if any(rows_on(unchanged(self.problem, box), bits) is None for box in search.left()[:8]):
-                self.cause = UNDEFINED
-            if self._finds_two(search.box, search.left(), bits, clock):
-                break
+        try:
+            for budget in _BOXES:
+                clock.begin("halving the box")
+                if search.halves_the_box(budget * _FEW // max(self.problem.n, _FEW)):
+                    break
+                self.cause = (
+                    "Splitting it does not help: it may be too wide, or hold a singular solution or more"
+                    " than one. Give a guess near a solution, and no start."
+                )
+                left = search.left()
+                if any(rows_on(unchanged(self.problem, box), bits) is None for box in left[:8]):
+                    self.cause = UNDEFINED
+                if self._finds_two(search.box, left, bits, clock) or self.gains(search.box, Box.hull(left), 3):
+                    break
+        except OutOfTime:
+            self.is_late, self.cause = True, f"{clock.explain_timeout()}, or give a guess and no start."
         return search.proof()
 
     def _finds_two(self, X: Box, parts: list[Box], bits: int, clock: Clock) -> bool:

@@ -34,6 +34,10 @@ class State:
     excluded: ChainExcluded | None = None
     cause: str = ""
 
+    def __getstate__(self) -> dict[str, object]:
+        # With the earlier links listed first, pickle does not recurse down the chain.
+        return {"_links": self.chain.prefixes(), **self.__dict__}
+
 
 @dataclass(frozen=True)
 class Algorithm:

@@ -19,6 +19,7 @@ from ..search.trees.branching import Branching
 from ..search.trees.reach import Reach
 from .newton import minmax_step
 
+QUICK_NODES = 300
 _NODES_AFTER_TWO = 2000  # With two solutions known, only their hull is left to gain.
 _SMALL_PART_BITS = 12
 

@@ -7,10 +7,12 @@ from ..arithmetic import Box, Vector
 from ..base.clock import Clock, OutOfTime
 from ..problems.lcp import Problem
 from ..proof.rules.narrowing import unchanged
+from ..search.sizes import EXACT_BRANCHING_UP_TO
 from ..strategy.given_box import start_box
 from ..strategy.locator import Locator
 from .newton import minmax_step
 from .precision import DEFAULT_BITS
+from .splitting import QUICK_NODES, by_cases
 
 _TRIES, _SHRINK_BITS = 12, 3
 
@@ -31,9 +33,11 @@ def chosen_start(locator: Locator, is_plain: bool, clock: Clock) -> Box:
     reach = _sizes(found.box).scaled(-_SHRINK_BITS)
     if guess is not None:
         reach = reach.maximum(abs(guess - found.box.midpoint()) * 2)
-    for _ in range(_TRIES):
+    for attempt in range(_TRIES):
         box = _around(locator, found.box, reach)
         if found.unique == "global" or _closes_in(locator, box, found.box):
+            break
+        if attempt % 3 == 2 and not is_plain and _holds_just_one(locator, box, clock):
             break
         reach = reach.scaled(-_SHRINK_BITS)
     return box
@@ -48,6 +52,16 @@ def _around(locator: Locator, core: Box, reach: Vector) -> Box:
     """With short ends."""
     wide = Box(core.lower - reach, core.upper + reach).rounded_outward(reach.grid(2))
     return locator.problem.bounds.clamp_box(wide)
+
+
+def _holds_just_one(locator: Locator, box: Box, clock: Clock) -> bool:
+    """At a degenerate solution the step may never contract, where a small tree does."""
+    problem = locator.problem
+    if isinstance(problem, Problem) and not problem.uncertain and problem.n <= EXACT_BRANCHING_UP_TO:
+        with suppress(OutOfTime):
+            listed, met = by_cases(unchanged(problem, box), QUICK_NODES + 2 * problem.n, clock)
+            return listed is not None and len(met) == 1
+    return False
 
 
 def _closes_in(locator: Locator, box: Box, core: Box) -> bool:

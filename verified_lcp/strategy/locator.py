@@ -32,12 +32,16 @@ class Locator:
         self._run: Run | None = None
         self._block: Guess | None = None
         self._bits = 0
+        self._uniqueness: Uniqueness | None = None
+
+    def __getstate__(self) -> dict[str, object]:
+        return self.__dict__ | {"_run": None, "_block": None}  # A factorisation cannot be pickled.
 
     def _run_on(self, clock: Clock, goal: Goal) -> Run:
         assert isinstance(self.problem, Problem)
         if self._run is None:
             run = new_run(self.problem, goal, self.guess, clock)
-            run.seek_uniqueness()
+            run.uniqueness = self._uniqueness = self._uniqueness or run.seek_uniqueness()
             self._run = run
         self._run.clock, self._run.goal, self._run.narrowest = clock, goal, None
         return self._run
