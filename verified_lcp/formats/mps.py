@@ -15,7 +15,7 @@ from .mps_sections import SPACE_IN_NAME, LineError, Section, Table, sections
 from .program_parts import Ends, Parts, unsupported
 
 _START = re.compile(
-    r"(?:[ \t]*+(?:[*#$%].*+)?+\n)*+([ \t]*+)(?:NAME|ROWS|OBJSENSE?|OBJNAME)(?!\S)", re.IGNORECASE
+    r"(?:[ \t]*+(?:\*.*+)?+\n)*+([ \t]*+)(?:NAME|ROWS|OBJSENSE?|OBJNAME)(?!\S)", re.IGNORECASE
 )
 _ROWS = re.compile(r"\n[ \t]*+(?:ROWS|COLUMNS)[ \t]*+\n", re.IGNORECASE)
 _SENSE = re.compile(r"(MAX|MIN)(?:IMI[SZ]E)?", re.IGNORECASE)

@@ -23,7 +23,7 @@ _ALIASES = {"OBJSENS": "OBJSENSE"} | dict.fromkeys(["HESSIAN", "QUADS", "QUADRAT
 _WITH_ARGUMENT = "NAME|OBJSENSE?|OBJNAME|QSECTION|QCMATRIX|CSECTION"
 _ALONE = "|".join(["ROWS|COLUMNS|RHS|RANGES|BOUNDS|QUADOBJ|QMATRIX|ENDATA", *_ALIASES, *_UNSUPPORTED])
 _HEADER = re.compile(rf"\n(?=\S)(?i:({_WITH_ARGUMENT})(?!\S)(.*)|({_ALONE})[ \t]*+(?=\n))")
-_COMMENT = re.compile(r"\n[*#$%].*")
+_COMMENT = re.compile(r"\n\*.*")
 _REMARK = re.compile(r"[ \t]\$(?=[ \t]).*")
 # Text with control characters is refused before it gets here, so these are in no name.
 _LINE_END, SPACE_IN_NAME = "\x01", "\x02"
