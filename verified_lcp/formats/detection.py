@@ -10,6 +10,7 @@ from ..base.errors import InputError
 from . import (
     fortran,
     json_file,
+    lp_file,
     matlab,
     matrix_market,
     mps,
@@ -49,6 +50,7 @@ _TEXT: tuple[Format[str], ...] = (
     Format(("json",), nonlinear_file.recognised, nonlinear_file.read),
     Format(("json",), json_file.recognised, json_file.read, ("json",)),
     Format(("mps",), mps.recognised, mps.read, ("mps", "qps", "sif")),
+    Format(("lp",), lp_file.recognised, lp_file.read, ("lp",)),
     Format(siconos.NAMES, siconos.recognised, siconos.read),
     Format(("csv", "mat"), octave.recognised, octave.read),
     Format(("csv",), pasted.recognised, pasted.read),
