@@ -1,0 +1,129 @@
+"""The entry point for the classes of a matrix."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Literal, overload
+
+import numpy as np
+
+from ..base.clock import Clock
+from ..base.errors import InputError
+from ..problems.classes import Square, read_square
+from ..problems.inputs import MatrixLike, Number
+from ..problems.lcp import Problem
+from ..proof.rules.classes import Classified, classified
+from ..proof.rules.memberships import Counterexample, Membership
+from ..strategy.classes import find_memberships
+from ..strategy.goal import read_seconds
+from .results import Outcome
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class _Classes(Outcome):
+    problem: Square
+    claim: Classified | None
+
+    @property
+    def q(self) -> list[Fraction] | None:
+        """If M is not a P-matrix: a q for which the LCP has the two `solutions`."""
+        return list(self.claim.q) if self.claim and self.claim.q else None
+
+    @property
+    def solutions(self) -> list[list[Fraction]]:
+        return [list(x) for x in self.claim.solutions or ()] if self.claim else []
+
+    @property
+    def error_bound(self) -> Fraction | None:
+        """A c with |x - x*| <= c |min(x, M x + q)| for all x and q, in the norm `error_norm`."""
+        return (self.claim.bound_inf or self.claim.bound_2) if self.claim else None
+
+    @property
+    def error_norm(self) -> Literal["inf", "2"] | None:
+        if self.claim and self.error_bound:
+            return "inf" if self.claim.bound_inf else "2"
+        return None
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Classification(_Classes):
+    """Whether M is in the class `name`. With a radius: whether every matrix within it is."""
+
+    name: str = ""
+
+    @property
+    def holds(self) -> bool | None:
+        """True and False are both proved. None is undecided."""
+        return self.claim.classes[self.name] if self.claim else None
+
+    @property
+    def counterexample(self) -> list[Fraction] | None:
+        """A vector that breaks the definition, unless the class fails because another does."""
+        proof = self.claim.witness.proofs.get(self.name) if self.claim else None
+        return list(proof.x) if isinstance(proof, Counterexample) else None
+
+    def __bool__(self) -> bool:
+        if self.holds is None:
+            raise InputError(f"{self.name} is undecided, so neither true nor false; read .holds")
+        return self.holds
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class ClassTable(_Classes, Mapping[str, Classification]):
+    """A Classification for each name. Its own certificate holds all that are decided."""
+
+    _facts: Sequence[Membership] = field(default=())
+
+    def __getitem__(self, name: str) -> Classification:
+        if name not in self.problem.classes():
+            raise KeyError(name)
+        return _one(self.problem, self._facts, name, self.message)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.problem.classes())
+
+    def __len__(self) -> int:
+        return len(self.problem.classes())
+
+
+def _one(square: Square, facts: Sequence[Membership], name: str, message: str) -> Classification:
+    claim = classified(square, facts, [name])
+    return Classification(square, claim, "" if claim else message, name)
+
+
+@overload
+def classify(
+    M: MatrixLike | Problem,
+    name: str,
+    *,
+    M_radius: Number | MatrixLike | None = None,
+    time_limit: float | None = None,
+) -> Classification: ...
+@overload
+def classify(
+    M: MatrixLike | Problem,
+    name: None = None,
+    *,
+    M_radius: Number | MatrixLike | None = None,
+    time_limit: float | None = None,
+) -> ClassTable: ...
+def classify(
+    M: MatrixLike | Problem,
+    name: str | None = None,
+    *,
+    M_radius: Number | MatrixLike | None = None,
+    time_limit: float | None = None,
+) -> Classification | ClassTable:
+    """Prove that M is in the named class, or that it is not. Without a name, do so for every class.
+
+    With `M_radius`, "positive_definite", "H" and "P" are claims about every matrix within the radius.
+    """
+    clock = Clock(read_seconds(time_limit))
+    square = read_square(M, M_radius)
+    names = square.classes(name)
+    with np.errstate(all="ignore"):  # The search may overflow at will; the rules test their own numbers.
+        answer = find_memberships(square, names, clock)
+    facts = answer.found or []
+    if name is not None:
+        return _one(square, facts, name, answer.message)
+    return ClassTable(square, classified(square, facts, names), answer.message, facts)

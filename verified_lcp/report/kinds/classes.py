@@ -1,0 +1,224 @@
+"""The classes of a matrix, and what each answer means for the LCP."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from ...checker.matrices import ConstantMatrix
+from .. import data, values
+from ..data import Datum
+from ..decimals import at_most, exact_text
+from ..tables import Cell, Column, Sheet, Table
+from ..wording import counted, joined
+from .kind import Kind
+
+# What M then is, the definition, and what follows if it holds and if it fails.
+_CLASSES = {
+    "positive_definite": (
+        "positive definite",
+        "$x^T Mx > 0$ for every nonzero $x$",
+        "the LCP has exactly one solution for every $q$",
+        "the LCP is not strongly monotone",
+    ),
+    "positive_semidefinite": (
+        "positive semidefinite",
+        "$x^T Mx >= 0$ for every $x$",
+        "every feasible LCP has a solution, and its solutions form a convex set",
+        "the LCP is not monotone",
+    ),
+    "Z": (
+        "a Z-matrix",
+        "no entry off the diagonal is positive",
+        "every feasible LCP has a least feasible point, which is a solution",
+        "some feasible LCP has no least feasible point that solves it",
+    ),
+    "M": (
+        "a nonsingular M-matrix",
+        "no entry off the diagonal is positive, and $Mv > 0$ for some $v > 0$",
+        "the LCP has exactly one solution for every $q$, and it never rises as $q$ rises",
+        "it is not both a Z-matrix and a P-matrix",
+    ),
+    "H": (
+        "an H-matrix",
+        "for some $v > 0$, each $|M_ii| v_i$ exceeds the sum of the other $|M_ij| v_j$ in its row",
+        "with a positive diagonal, the LCP has exactly one solution for every $q$",
+        "no scaling makes the diagonal strictly dominant",
+    ),
+    "S": (
+        "an S-matrix",
+        "$Mv > 0$ for some $v > 0$",
+        "the LCP is feasible for every $q$",
+        "the LCP is infeasible for every $q < 0$",
+    ),
+    "P": (
+        "a P-matrix",
+        "every principal minor is positive",
+        "the LCP has exactly one solution for every $q$",
+        "the LCP has more than one solution for some $q$",
+    ),
+    "R0": (
+        "an R0-matrix",
+        "the only solution for $q = 0$ is $x = 0$",
+        "the solutions form a bounded set for every $q$",
+        "the solutions for $q = 0$ form an unbounded set",
+    ),
+    "semimonotone": (
+        "semimonotone",
+        "every nonzero $x >= 0$ has an $i$ with $x_i > 0$ and $(Mx)_i >= 0$",
+        "the only solution is $x = 0$ for every $q > 0$",
+        "the LCP has more than one solution for some $q > 0$",
+    ),
+    "column_sufficient": (
+        "column sufficient",
+        "if $x_i (Mx)_i <= 0$ for all $i$, then all these products are $0$",
+        "the solutions form a convex set, perhaps empty, for every $q$",
+        "for some $q$ the solutions do not form a convex set",
+    ),
+    "copositive": (
+        "copositive",
+        "$x^T Mx >= 0$ for every $x >= 0$",
+        "the LCP has a solution if $q^T y >= 0$ for every solution $y$ for $q = 0$",
+        "$x^T Mx$ is unbounded below on $x >= 0$",
+    ),
+    "strictly_copositive": (
+        "strictly copositive",
+        "$x^T Mx > 0$ for every nonzero $x >= 0$",
+        "the LCP has a solution for every $q$, and its solutions form a bounded set",
+        "$x^T Mx <= 0$ for some nonzero $x >= 0$",
+    ),
+}
+_METHODS = {
+    "vector": "a counterexample",
+    "signs": "the signs of the entries",
+    "weights": "positive weights",
+    "monotone": "a Cholesky factor",
+    "semidefinite": "a sum of squares",
+    "P": "witnesses for all principal minors",
+    "vertices": "a proof at each of the worst vertices",
+    "nondegenerate": "all principal minors",
+    "tree": "a complete search tree",
+    "orthants": "a vector for each orthant",
+}
+_NORMS = {"bound_inf": ("inf", "maximum"), "bound_2": ("2", "Euclidean")}
+
+
+def _part(proof: Any, key: str) -> Any:
+    return proof[key] if isinstance(proof, dict) else getattr(proof, key)
+
+
+class Classes(Kind):
+    problem_kind = "matrix"
+    subject = "square matrix $M$"
+    item = "Vector"
+
+    @property
+    def decided(self) -> dict[str, bool]:
+        answers = self.claim.get("classes", {})
+        return {name: answers[name] for name in _CLASSES if name in answers}
+
+    @property
+    def is_table(self) -> bool:
+        return len(self.decided) + len(self.claim.get("undecided", ())) > 1
+
+    def setting(self) -> str:
+        radius = " The radius $R$ allows $|M - M_0| <= R$, entry by entry." * self.facts.uncertain
+        task = "of finding $x >= 0$ with $w = Mx + q >= 0$ and $x^T w = 0$."
+        return f"and, for a vector $q$, the LCP {task}{radius}"
+
+    def data(self) -> Iterator[Datum]:
+        problem = self.facts.problem.lcp
+        yield data.matrix("M_0" if problem.uncertain else "M", problem.M)
+        if isinstance(R := problem.M_radius, ConstantMatrix):
+            yield from [Datum("R_ij", data.numeral(R.value))] * problem.uncertain
+        else:
+            yield data.matrix("R", R)
+
+    def headline(self) -> str:
+        if self.is_table:
+            subject = "the matrices within the radius" if self.facts.uncertain else "$M$"
+            return f"the table gives {counted(len(self.decided), 'class', 'classes')} of {subject}"
+        ((name, holds),) = self.decided.items()
+        subject = f"{'every' if holds else 'some'} $M$ within the radius" if self.facts.uncertain else "$M$"
+        return f"{subject} is {'not ' * (not holds)}{_CLASSES[name][0]}"
+
+    def further_claims(self) -> Iterator[str]:
+        for name, holds in () if self.is_table else self.decided.items():
+            _, definition, *following = _CLASSES[name]
+            yield f"That is, {'it is false that ' * (not holds)}{definition}."
+            yield f"So {following[not holds]}."
+        if "q" in self.claim:
+            yield f"For the vector $q$ {self._where()}, both $x$ and $y$ are solutions."
+            if self.facts.uncertain:
+                yield (
+                    "There $M$ is the midpoint less $S R S$, for the radius $R$ and the diagonal $S$"
+                    " with $S_ii = -1$ if $x_i < y_i$, and otherwise $1$."
+                )
+        for key, (_, norm) in _NORMS.items():
+            if key in self.claim:
+                c = at_most(values.number(self.claim[key]))
+                yield (
+                    f"For every $q$ and every $x$, the only solution $z$ has $|x - z| <= c |min(x, Mx + q)|$"
+                    f" in the {norm} norm, with $c = {c}$."
+                )
+
+    def _where(self) -> str:
+        return "of the certificate, with its $x$ and $y$" if self.is_table else "in the table"
+
+    def scope(self) -> Iterator[str]:
+        if undecided := self.claim.get("undecided"):
+            yield f"Nothing is claimed about: {', '.join(name.replace('_', ' ') for name in undecided)}."
+
+    def method(self) -> str:
+        proofs = self.witness["proofs"]
+        ways = list(dict.fromkeys(_METHODS[_part(proof, "rule")] for proof in proofs.values()))
+        return joined(ways + ["the implications between classes"] * bool(self.decided.keys() - proofs.keys()))
+
+    def _counterexample(self) -> Any:
+        proof = None if self.is_table else self.witness.get("proofs", {}).get(next(iter(self.decided), ""))
+        return values.vector(_part(proof, "x")) if proof and _part(proof, "rule") == "vector" else None
+
+    def _pair(self) -> list[Any]:
+        return [*map(values.vector, [self.claim["q"], *self.claim["solutions"]])] if "q" in self.claim else []
+
+    def tables(self) -> Iterator[Table]:
+        if self.is_table:
+            return
+        if pair := self._pair():
+            yield Table(
+                "",
+                [Column(s, v, v, literal=True) for s, v in zip("qxy", pair, strict=True)],
+                self.facts.labels,
+            )
+        elif (x := self._counterexample()) is not None:
+            yield Table("Counterexample", [Column("x", x, x, literal=True)], self.facts.labels)
+
+    def caption(self) -> str:
+        return "A vector $q$ with two solutions." if "q" in self.claim else "The counterexample."
+
+    def sheet(self) -> Sheet | None:
+        if not self.is_table:
+            return None
+        words = ("not all", "all") if self.facts.uncertain else ("no", "yes")
+        rows: list[list[Cell] | str] = []
+        for name, (_, _, *following) in _CLASSES.items():
+            if (holds := self.decided.get(name)) is not None:
+                rows.append([name.replace("_", " "), words[holds], following[not holds]])
+            elif name in self.claim.get("undecided", ()):
+                rows.append([name.replace("_", " "), "undecided", ""])
+        return Sheet("The classes of $M$.", ["class", "holds", "what follows"], rows)
+
+    def json_extras(self) -> dict[str, Any]:
+        pair, x = [*map(values.exact_entries, self._pair())], self._counterexample()
+        bounds = {
+            norm: exact_text(values.number(self.claim[k]))
+            for k, (norm, _) in _NORMS.items()
+            if k in self.claim
+        }
+        norm = next(iter(bounds), None)
+        return {
+            "classes": self.decided,
+            "counterexample": None if x is None else values.exact_entries(x),
+            "q": pair[0] if pair else None,
+            "solutions": pair[1:],
+            "error_bound": norm and bounds[norm],
+            "error_norm": norm,
+        }

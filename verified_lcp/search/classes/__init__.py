@@ -1,0 +1,1 @@
+"""Witnesses and counterexamples for the classes of a matrix."""
