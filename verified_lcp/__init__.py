@@ -8,6 +8,7 @@ from .base.version import VERSION
 if TYPE_CHECKING:
     from .api.batch import certify_many
     from .api.checking import check
+    from .api.classes import classify
     from .api.games import equilibria
     from .api.iterate import iterate
     from .api.linear import certify, certify_box, solve_all
@@ -36,6 +37,7 @@ _HOMES = {
     "certify_nonlinear": "api.nonlinear",
     "certify_qp": "api.programs",
     "check": "api.checking",
+    "classify": "api.classes",
     "cos": "problems.expressions",
     "equilibria": "api.games",
     "exp": "problems.expressions",
@@ -67,6 +69,7 @@ __all__ = [
     "certify_nonlinear",
     "certify_qp",
     "check",
+    "classify",
     "cos",
     "equilibria",
     "exp",

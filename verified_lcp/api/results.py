@@ -28,7 +28,7 @@ from .saving import save_certificate
 if TYPE_CHECKING:
     import flint
 
-Status: TypeAlias = Literal["exists", "no_solution", "none_in_box", "undecided", "error"]
+Status: TypeAlias = Literal["exists", "no_solution", "none_in_box", "classified", "undecided", "error"]
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -38,5 +38,7 @@ def _surely_paid_for(document: dict[str, Any], text: bytes, stored: int) -> bool
         return False  # long integers are divided in quadratic time
     if stored >= _AMPLE_BYTES:
         return True
+    if document["problem"]["kind"] == "matrix":
+        return False  # one word can stand for all principal minors
     plain = len(text) < 4000 or (set(document["witness"]) <= _PLAIN_WITNESSES and b'"tree"' not in text)
     return plain and document["problem"]["kind"] != "nonlinear"

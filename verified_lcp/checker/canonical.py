@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from .budget import spend
 from .matrices import ConstantMatrix, Matrix
-from .problems import Game, Lcp, Nonlinear, Problem, Qp
+from .problems import Game, Lcp, Nonlinear, Problem, Qp, Square
 from .vectors import Bounds, Vector
 
 
@@ -17,6 +17,9 @@ def digest(problem: Problem) -> str:
 
 
 def _lines(problem: Problem) -> Iterator[str]:
+    if isinstance(problem, Square):
+        yield from ["matrix", *_matrix(problem.lcp.M), *_radius(problem.lcp.M_radius)]
+        return
     if isinstance(problem, Lcp):
         yield "lcp"
         yield from _matrix(problem.M)

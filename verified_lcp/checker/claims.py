@@ -5,10 +5,11 @@ from typing import Any
 
 from . import decode, qp
 from .chain import check_chain
+from .classes import check_classes
 from .decode import Fields
 from .existence import Existence, check_box, check_exclusion, check_existence
 from .games import check_extreme
-from .problems import Game, Lcp, Nonlinear, Problem, Qp
+from .problems import Game, Lcp, Nonlinear, Problem, Qp, Square
 from .refusal import require, require_all
 from .solutions import check_solutions
 from .trees import check_tree
@@ -32,6 +33,7 @@ def check_claim(problem: Problem, claim: object, witness: object) -> tuple[str, 
         "no_solution": {Lcp: _no_solution, Qp: qp.no_kkt_point},
         "unbounded": {Qp: qp.unbounded},
         "solutions": {Lcp: _solutions},
+        "classified": {Square: check_classes},
         "equilibria": {Game: _equilibria},
     }
     status = decode.tag(claim, "claim", "status", checks)

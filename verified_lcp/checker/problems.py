@@ -68,11 +68,17 @@ class Game:
     B: Matrix
 
 
-Problem = Lcp | Nonlinear | Qp | Game
+@dataclass(frozen=True)
+class Square:
+    n: int
+    lcp: Lcp  # with this matrix and its radius, and q = 0
+
+
+Problem = Square | Lcp | Nonlinear | Qp | Game
 
 
 def decode_problem(value: object) -> Problem:
-    decoders = {"lcp": _lcp, "nonlinear": _nonlinear, "qp": _qp, "game": _game}
+    decoders = {"lcp": _lcp, "nonlinear": _nonlinear, "qp": _qp, "game": _game, "matrix": _square}
     problem: Problem = decoders[decode.tag(value, "problem", "kind", decoders)](value)
     found = decode.typed(value, dict, "problem")
     decode.typed(found.get("name", ""), str, "problem.name")
@@ -100,6 +106,18 @@ def _lcp(value: object) -> Problem:
         require_all(q_radius.nonnegative(), "q-radius-nonnegative", "problem.q_radius[{}] is negative")
     uncertain = "M_radius" in found or "q_radius" in found
     return Lcp(n, M, q, decode.bounds(found, n), M_radius, q_radius, uncertain)
+
+
+def _square(value: object) -> Problem:
+    found = _fields(value, ["n", "M"], "M_radius")
+    n = decode.dimension(decode.typed(found["n"], int, "problem.n"), "problem.n")
+    M, zero, uncertain = (
+        decode.matrix(found["M"], "problem.M", n, n),
+        Vector.filled(0, n),
+        "M_radius" in found,
+    )
+    radius = _matrix_radius(found["M_radius"], n) if uncertain else NO_RADIUS
+    return Square(n, Lcp(n, M, zero, Bounds(zero, zero, [True] * n, [False] * n), radius, zero, uncertain))
 
 
 def _matrix_radius(value: object, n: int) -> Matrix | ConstantMatrix:

@@ -6,6 +6,7 @@ from fractions import Fraction
 from . import decode
 from .budget import multiply, quotient, spend, spend_on
 from .matrices import ConstantMatrix, Matrix
+from .minors import parts_left
 from .problems import Lcp
 from .products import gram_triangle
 from .refusal import require, require_all
@@ -26,11 +27,14 @@ class Monotone:
 
 def check_uniqueness(problem: Lcp, value: object) -> Monotone | None:
     """Prove that there is at most one solution. The monotone rule also returns what it proved."""
-    rule = decode.tag(value, PLACE, "rule", ["contraction", "monotone", "tree"])
+    rule = decode.tag(value, PLACE, "rule", ["contraction", "monotone", "tree", "P"])
     if rule == "monotone":
         return check_monotone(problem.M, problem.M_radius, value, PLACE)
     if rule == "contraction":
         _contraction(problem, value)
+    elif rule == "P":
+        for part, witness in parts_left(problem, value):
+            check_uniqueness(part, witness)
     else:
         found = decode.fields(value, PLACE, ["rule", "solution", "tree"])
         x = decode.vector(found["solution"], f"{PLACE}.solution", problem.n)

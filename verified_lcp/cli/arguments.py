@@ -151,6 +151,20 @@ def _add_iterate(command: argparse.ArgumentParser) -> None:
     _add_reading(command)
 
 
+def _add_classify(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument
+    add("file", metavar="FILE", help="a square matrix, or a problem; - is standard input")
+    add("--class", dest="name", metavar="CLASS", help="such as P, H or copositive (default: a table of all)")
+    add("-o", "--output", metavar="CERT", help="write the certificate here")
+    add("--time-limit", metavar="SECONDS", help="for all classes together (default: 300; inf for none)")
+    add("--json", action="store_true", help="print one JSON object, with exact numbers")
+    add("--full", action="store_true", help="do not abridge long vectors")
+    add("--M", metavar="NAME", help="M is this variable or sheet of FILE")
+    add("--format", metavar="F", help="as for certify (default: by content)")
+    add("--float64", action="store_true", help="read decimals as the nearest doubles, not as exact decimals")
+    add("--M-radius", metavar="R", help="every entry of M is uncertain by this much")
+
+
 def _add_report(command: argparse.ArgumentParser) -> None:
     command.add_argument(
         "--format",
@@ -177,6 +191,7 @@ def parser() -> argparse.ArgumentParser:
     for name, add_options, purpose in (
         ("certify", _add_certify, "prove that a box holds a solution, or that there is none"),
         ("check", _add_check, "confirm a certificate in exact arithmetic"),
+        ("classify", _add_classify, "prove that a matrix is in a class (status 0), or is not (3)"),
         ("iterate", _add_iterate, "run the min-max interval iteration"),
         ("report", _add_report, "check a certificate, and write its theorem and table"),
         ("bundle", _add_bundle, "check a certificate, and pack it with a stand-alone checker"),

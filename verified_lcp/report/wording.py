@@ -16,6 +16,7 @@ EXISTENCE = {
 UNIQUENESS = {
     "contraction": "$M$ is an H-matrix with positive diagonal",
     "monotone": "$M$ is positive definite after scaling",
+    "P": "$M$ is a P-matrix",
     "tree": "a complete search finds no other",
 }
 SOURCES = {
