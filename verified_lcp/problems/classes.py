@@ -12,7 +12,7 @@ from ..arithmetic.scalars import shown
 from ..base.errors import InputError
 from .convert import Reader
 from .labelled import Labels
-from .lcp import Problem, matrix_radius
+from .lcp import Problem
 from .posed import Source
 
 CLASSES = (
@@ -103,7 +103,7 @@ def read_square(M: Any, M_radius: Any = None) -> Square:
     if isinstance(M, Problem):
         if M_radius is not None and M.M_radius is not None:
             raise InputError("M_radius was given, but the problem already has one")
-        radius = matrix_radius(M.aligned(M_radius, "M_radius", square=True), M.M_radius, M.n)
+        radius = M.M_radius or _radius(M.M, M.aligned(M_radius, "M_radius", square=True), M.n)
         return Square(M.M, radius, M.source, M.name, M.labels)
     reader, order = Reader(), Labels()
     M, M_radius = order.align(M, "M", order), order.align(M_radius, "M_radius", order)
@@ -113,4 +113,9 @@ def read_square(M: Any, M_radius: Any = None) -> Square:
         raise InputError(f"M must be square, but it has {n} rows and {columns} columns")
     if n == 0:
         raise InputError("M is empty")
-    return Square(matrix, matrix_radius(M_radius, own_radius, n), reader.source, None, order.names)
+    return Square(matrix, _radius(M if own_radius else matrix, M_radius, n), reader.source, None, order.names)
+
+
+def _radius(M: Any, given: Any, n: int) -> Matrix | Uniform | None:
+    """As a Problem reads it: added to that of any entries that are intervals."""
+    return Problem(M, Vector.full(n), M_radius=given).M_radius
