@@ -9,16 +9,18 @@ from typing import Any
 
 import numpy as np
 
-from .api.linear import certify, solve_all
-from .api.programs import certify_qp
-from .api.results import Result, SolutionPiece
+from .api.linear import certify
+from .api.results import Result
 from .arithmetic import Floats, Matrix, Vector
 from .arithmetic.scalars import to_fraction
 from .base.errors import InputError
+from .problems.bounds import Bounds
 from .problems.convert import Reader
 from .problems.inputs import BoundLike, MatrixLike, Number, VectorLike
-from .problems.lcp import Problem, as_problem
+from .problems.lcp import Problem, any_lcp
+from .problems.reduction import Reduction
 from .report.decimals import at_least, at_most, outward, readable
+from .strategy.reduced import reduction_of
 
 __all__ = [
     "Case",
@@ -41,6 +43,7 @@ def assert_near_solution(
     tol: Number,
     lower: BoundLike = None,
     upper: BoundLike = None,
+    friction_index: VectorLike | None = None,
     time_limit: float | None = 60,
 ) -> Fraction:
     """Pass only if a true solution is proved to lie within `tol` of x in every entry. Return the bound.
@@ -51,7 +54,7 @@ def assert_near_solution(
     __tracebackhide__ = True
     if isinstance(M, Problem) and x is None:
         q, x = None, q
-    problem, limit = as_problem(M, q, lower, upper), to_fraction(tol, "tol")
+    problem, limit = any_lcp(M, q, lower, upper, friction=friction_index), to_fraction(tol, "tol")
     if limit < 0:
         raise InputError("tol is negative")
     x = problem.aligned(x, "x")
@@ -70,19 +73,11 @@ def assert_near_solution(
         return bound
     no_other = result.unique == "global"
     if not (no_other or problem.uncertain):
-        everything = solve_all(problem, time_limit=time_limit)
-        no_other = everything.complete
-        boxes = [solution.box for solution in everything.solutions]
-        starts = [box.midpoint() for box in boxes if box.nearest_to(output) <= limit]
-        for piece in everything.pieces:
-            meeting = _piece_near(problem, piece, output, limit, time_limit)
-            starts += [] if meeting.box is None else [meeting.box.midpoint()]
-            no_other = no_other and meeting.status != "undecided"
-        for start in starts:
-            other = _decide(problem, start, output, limit, time_limit)
-            if other.box is not None and (bound := other.box.farthest_from(output)) <= limit:
-                return bound
-        no_other = no_other and not starts
+        reduction = reduction_of(problem)
+        near = certify(_confined(reduction, output, limit), width=0, time_limit=time_limit)
+        if near.box is not None and (bound := reduction.image(near.box).farthest_from(output)) <= limit:
+            return bound
+        no_other = near.status == "no_solution"
     raise AssertionError("\n".join(_explanation(result, output, limit, no_other)))
 
 
@@ -104,27 +99,16 @@ def _decide(
     return result
 
 
-def _piece_near(
-    problem: Problem, piece: SolutionPiece, output: Vector, limit: Fraction, time_limit: float | None
-) -> Result:
-    """Decide by a linear program whether the piece has a point within the limit of the output."""
-    n, bounds, diagonal = problem.n, problem.bounds, np.arange(problem.n)
-    rows: list[tuple[Any, Any]] = [(x - limit, x + limit) for x in output]
-    for i, word in enumerate(piece.pattern):
-        low, high = (
-            bounds.lower[i] if bounds.has_lower[i] else None,
-            bounds.upper[i] if bounds.has_upper[i] else None,
-        )
-        rows.append((high if word == "upper" else low, low if word == "lower" else high))
-    for word, q in zip(piece.pattern, problem.q, strict=True):
-        rows.append(
-            (-q if word in ("lower", "between") else None, -q if word in ("upper", "between") else None)
-        )
-    identity = Matrix.from_triplets((n, n), diagonal, diagonal, np.ones(n))
-    A = Matrix.from_blocks([[identity], [identity], [problem.M]])
-    return certify_qp(
-        None, [0] * n, A, [l for l, _ in rows], [u for _, u in rows], width=0, time_limit=time_limit
-    )
+def _confined(reduction: Reduction, output: Vector, limit: Fraction) -> Problem:
+    """The solutions within the limit of the output: each side of that box is the w of an idle variable."""
+    lcp, T, n = reduction.lcp, reduction.T, len(output)
+    T = Matrix.from_triplets((n, lcp.n), *T.positions(), T.values)
+    idle = Matrix.zeros(n, 2 * n)
+    M = Matrix.from_blocks([[lcp.M, Matrix.zeros(lcp.n, 2 * n)], [T, idle], [-T, idle]])
+    own, zero = lcp.bounds, Vector.full(2 * n)
+    lower = Vector.joined([own.lower, zero]), np.append(own.has_lower, np.ones(2 * n, bool))
+    upper = Vector.joined([own.upper, zero]), np.append(own.has_upper, np.zeros(2 * n, bool))
+    return Problem(M, Vector.joined([lcp.q, -output + limit, output + limit]), Bounds(*lower, *upper))
 
 
 def _explanation(result: Result, output: Vector, limit: Fraction, no_other: bool) -> Iterator[str]:

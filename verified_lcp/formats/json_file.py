@@ -20,7 +20,9 @@ _STRING = r'"(?:[^"\\\n]++|\\.)*+"?'
 _COMMENT = r"(?://|\#)[^\n]*+|/\*(?s:.*?)(?:\*/|\Z)"
 _STRING_OR_COMMENT = re.compile(f"{_STRING}|{_COMMENT}")
 _STRING_OR_SLIP = re.compile(rf"{_STRING}|,(?=\s*+[\]}}])|[^\x00-\x7f]")
-_LIKE_A_PART = re.compile(r"[Mq]|(?i:[lu]b?|(?:lower|upper)(?:.?bounds?)?|bounds|(?:[mq].?)?radius)")
+_LIKE_A_PART = re.compile(
+    r"[Mq]|(?i:[lu]b?|(?:lower|upper)(?:.?bounds?)?|bounds|f(?:riction.?)?index|(?:[mq].?)?radius)"
+)
 # Spellings that only pasted matrices have.
 _NOT_JSON = re.compile(r"[;({]|[0-9.]\s++[-+−.0-9]|\]\s*+[^\s,\]]|\[,|[0-9]\.(?![0-9])|[0-9]/")
 _SPARSE_KEYS = ("shape", "rows", "columns", "values")
@@ -176,6 +178,11 @@ def read(text: str, request: Request) -> Contents:
         return Contents.lone(matrix)
     data = _unwrapped(data, request)
     contents, n = Contents(), request.length
+    if len(spellings := [key for key in ("friction_index", "findex") if key in data]) > 1:
+        raise InputError("both friction_index and findex are given")
+    if spellings and not request.wants_vector and (index := data.pop(spellings[0])) is not None:
+        # Indices say nothing about how the data were given, so they are read apart.
+        contents.parts["friction_index"] = _vector(index, spellings[0], n, Numerals(False, len(text)))
     for part, key in sorted(
         chosen(dict.fromkeys(data), request, strict=True).items()
     ):  # M sorts first and gives n.

@@ -20,7 +20,7 @@ _HARMLESS = re.compile(
 _SUSPECTS = {
     ("lower",): r"([xz]_?)?(l|lo|low|lb|lbnd|min|lower)(_?([xz]|\d+))?|low(er)?_\w+",
     ("upper",): r"([xz]_?)?(u|up|hi|high|ub|ubnd|max|upper)(_?([xz]|\d+))?|up(per)?_\w+",
-    ("lower", "upper"): r"\w*(bounds?|bnds?)|box|f(riction)?_?index",
+    ("lower", "upper"): r"\w*(bounds?|bnds?)|box",
     ("M", "q"): r"\w*radi(us|i)\w*|[mq]_?rad",
 }
 
@@ -44,6 +44,9 @@ def _part(name: str) -> str | None:
 
 def _check_others(others: Iterable[str], request: Request, strict: bool) -> None:
     for name in others:
+        if re.fullmatch("f(riction)?_?index", name, re.IGNORECASE):
+            # Elsewhere the indices might count from 1.
+            raise InputError(f'{shown(name)} is read only from JSON, as "friction_index" or "findex"')
         near = difflib.get_close_matches(name.lower(), PARTS[2:], 1, 0.75)
         for options, pattern in _SUSPECTS.items():
             suspect = any(re.fullmatch(pattern, word, re.IGNORECASE) for word in (name, *near))
