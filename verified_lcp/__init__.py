@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from .base.errors import InputError
     from .formats import read_problem, read_vector
     from .problems.expressions import atan, cos, exp, log, pi, sin, sqrt, tan, tanh
+    from .problems.gram import Gram
     from .problems.lcp import Problem
     from .report import format_report, plot_iterates, write_bundle
 
@@ -25,6 +26,7 @@ __version__ = VERSION
 
 # Loaded on first use, so that checking a certificate imports no numerical library.
 _HOMES = {
+    "Gram": "problems.gram",
     "InputError": "base.errors",
     "Problem": "problems.lcp",
     "Result": "api.results",
@@ -57,6 +59,7 @@ _HOMES = {
 }
 
 __all__ = [
+    "Gram",
     "InputError",
     "Problem",
     "Result",

@@ -4,12 +4,13 @@ from ..base.clock import Clock
 from ..base.errors import InputError
 from ..problems.convert import Reader, read_box
 from ..problems.inputs import BoundLike, MatrixLike, Number, VectorLike
-from ..problems.lcp import Problem, as_problem
+from ..problems.lcp import Problem, any_lcp, as_problem
 from ..problems.nonlinear import NonlinearProblem
 from ..problems.program import Program
 from ..strategy.given_box import prove_box
 from ..strategy.goal import Goal, read_seconds
 from ..strategy.prover import new_run, prove, prove_all
+from ..strategy.reduced import prove_reduced
 from ..strategy.uncertain import prove_uncertain
 from .programs import ProgramResult
 from .readings import with_other_reading
@@ -28,6 +29,7 @@ def certify(
     *,
     M_radius: Number | MatrixLike | None = None,
     q_radius: Number | VectorLike | None = None,
+    friction_index: VectorLike | None = None,
 ) -> Result:
     """Prove that a box holds a solution, or that there is none.
 
@@ -35,24 +37,27 @@ def certify(
     With a `guess`, the result bounds its distance to the solution. The ends of the box
     have `bits` significant bits (53 by default), or more if `width` needs them; width=0 asks for the
     exact solution. With radii, the claim holds for every M and q within them. "undecided" claims nothing.
+    M may be a Gram. Where friction_index[i] = j >= 0, the bounds of x[i] are multiplied by x[j].
     """
     if isinstance(M, NonlinearProblem):
         from .nonlinear import certify_nonlinear
 
-        if not (q is None and M_radius is None and q_radius is None):
-            raise InputError("a nonlinear problem takes no q and no radii")
+        if not (q is None and M_radius is None and q_radius is None and friction_index is None):
+            raise InputError("a nonlinear problem takes no q, no radii and no friction_index")
         return certify_nonlinear(M, guess, lower, upper, bits, width, time_limit)
     clock = Clock(read_seconds(time_limit))
     if isinstance(M, Program):
-        if any(part is not None for part in (q, lower, upper, M_radius, q_radius)):
-            raise InputError("a program takes no q, bounds or radii beside its own data")
+        if any(part is not None for part in (q, lower, upper, M_radius, q_radius, friction_index)):
+            raise InputError("a program takes no q, bounds, radii or friction_index beside its own data")
         return ProgramResult.proving(M, Goal.read(bits, width), M.read_guess(guess), clock)
-    problem, goal = as_problem(M, q, lower, upper, M_radius, q_radius), Goal.read(bits, width)
+    problem, goal = any_lcp(M, q, lower, upper, M_radius, q_radius, friction_index), Goal.read(bits, width)
     start = (
         None if guess is None else Reader().exact_vector(problem.aligned(guess, "guess"), "guess", problem.n)
     )
     if problem.uncertain:
         return Result.of(problem, lambda clock: prove_uncertain(problem, goal, start, clock), clock)
+    if problem.needs_reduction:
+        return Result.of(problem, lambda clock: prove_reduced(problem, goal, start, clock), clock)
     result = Result.of(problem, lambda clock: prove(new_run(problem, goal, start, clock)), clock)
     return with_other_reading(result, problem, clock)
 

@@ -17,11 +17,13 @@ from ..problems.posed import Posed, Source
 from ..proof import certificate
 from ..proof.claims import Claim, Enclosure, Exists, Unique
 from ..proof.rules.census import Solutions
+from ..proof.rules.reduction import ReducedExists
 from ..proof.rules.tree import NoSolution
 from ..report import display, facts
 from ..report.tables import Layout
 from ..strategy.exact_solution import exact_solution
 from ..strategy.goal import read_seconds
+from ..strategy.reduced import exact_reduced
 from ..strategy.run import Answer
 from .saving import save_certificate
 
@@ -130,6 +132,8 @@ class Result(Outcome):
 
     def exact(self, time_limit: float | None = None) -> list[Fraction]:
         """The exact rational solution in the box. For linear problems without radii only."""
+        if isinstance(self.claim, ReducedExists):
+            return list(exact_reduced(self.claim, time_limit))
         return list(exact_solution(self.problem, self._proved_box(), time_limit))
 
     def to_arb(self) -> list[flint.arb]:

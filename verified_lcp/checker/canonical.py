@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from .budget import spend
 from .matrices import ConstantMatrix, Matrix
-from .problems import Game, Lcp, Nonlinear, Problem, Qp, Square
+from .problems import Contact, Game, Lcp, Nonlinear, Problem, Qp, Square
 from .vectors import Bounds, Vector
 
 
@@ -26,6 +26,9 @@ def _lines(problem: Problem) -> Iterator[str]:
         yield _vector(problem.q)
         yield from _radius(problem.M_radius)
         yield _vector(problem.q_radius)
+    elif isinstance(problem, Contact):
+        yield from ("contact", _integers(problem.friction_index), _vector(problem.q), *_matrix(problem.J))
+        yield from _matrix(problem.W) if problem.W else ()
     elif isinstance(problem, Nonlinear):
         yield "nonlinear"
         yield _integers(problem.outputs)

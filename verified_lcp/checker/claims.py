@@ -9,7 +9,8 @@ from .classes import check_classes
 from .decode import Fields
 from .existence import Existence, check_box, check_exclusion, check_existence
 from .games import check_extreme
-from .problems import Game, Lcp, Nonlinear, Problem, Qp, Square
+from .problems import Contact, Game, Lcp, Nonlinear, Problem, Qp, Square
+from .reduction import check_reduced_existence, reduced
 from .refusal import require, require_all
 from .solutions import check_solutions
 from .trees import check_tree
@@ -18,6 +19,7 @@ from .uniqueness import Monotone, check_uniqueness
 from .vectors import Bounds, Box
 from .wording import bounds_in_words, counted, decimal_bound
 
+EXISTS_KEYS, GUESS_KEYS = ["status", "box", "width", "unique"], ["guess", "guess_error"]
 UNIQUENESS_WORDS = {
     "global": "It has no other solution.",
     "in_box": "No other solution lies in that box. Nothing is claimed outside it, however close.",
@@ -28,9 +30,9 @@ UNIQUENESS_WORDS = {
 def check_claim(problem: Problem, claim: object, witness: object) -> tuple[str, str]:
     """Prove the claim, and return its status and its wording."""
     checks: dict[str, dict[type, Callable[[Any, object, object], list[str]]]] = {
-        "exists": {Lcp: _exists, Nonlinear: _exists, Qp: qp.kkt_point_exists},
+        "exists": {Lcp: _exists, Contact: _reduced_exists, Nonlinear: _exists, Qp: qp.kkt_point_exists},
         "none_in_box": {Lcp: _none_in_box, Nonlinear: _none_in_box},
-        "no_solution": {Lcp: _no_solution, Qp: qp.no_kkt_point},
+        "no_solution": {Lcp: _no_solution, Contact: _reduced_no_solution, Qp: qp.no_kkt_point},
         "unbounded": {Qp: qp.unbounded},
         "solutions": {Lcp: _solutions},
         "classified": {Square: check_classes},
@@ -51,8 +53,7 @@ def _subject(problem: Lcp | Nonlinear) -> str:
 
 def _exists(problem: Lcp | Nonlinear, claim: object, witness: object) -> list[str]:
     unique = decode.tag(claim, "claim", "unique", UNIQUENESS_WORDS)
-    keys, guess_keys = ["status", "box", "width", "unique"], ["guess", "guess_error"]
-    claim = decode.fields(claim, "claim", keys, [*guess_keys, "iterates"])
+    claim = decode.fields(claim, "claim", EXISTS_KEYS, [*GUESS_KEYS, "iterates"])
     chained = "iterates" in claim
     needed = ["existence", *["uniqueness"] * (unique == "global"), *["steps"] * chained]
     witness = decode.fields(witness, "witness", needed, ["trimming"])
@@ -69,16 +70,39 @@ def _exists(problem: Lcp | Nonlinear, claim: object, witness: object) -> list[st
     where = check_box(claim, box, enclosure)
     lines = [f"{_subject(problem)} has a solution in {where}.", UNIQUENESS_WORDS[unique]]
     lines += ["Each listed iterate holds every solution in the first, and so this one."] * chained
-    if "guess" in claim or "guess_error" in claim:
-        decode.fields(claim, "claim", keys + guess_keys, ["iterates"])
-        guess = decode.vector(claim["guess"], "claim.guess", problem.n)
-        error = decode.number(claim["guess_error"], "claim.guess_error")
-        farthest = abs(guess - box.lower).maximum(abs(guess - box.upper)).largest()
-        require(
-            error == farthest, "guess-error-exact", "claim.guess_error is not the distance to the far end"
-        )
-        lines.append(f"The guess is within {decimal_bound(error, up=True)} of that solution in every entry.")
-    return lines
+    return lines + _check_any_guess(claim, box)
+
+
+def _check_any_guess(claim: decode.Fields, box: Box) -> list[str]:
+    if "guess" not in claim and "guess_error" not in claim:
+        return []
+    decode.fields(claim, "claim", EXISTS_KEYS + GUESS_KEYS, ["iterates"])
+    guess = decode.vector(claim["guess"], "claim.guess", len(box.lower))
+    error = decode.number(claim["guess_error"], "claim.guess_error")
+    farthest = abs(guess - box.lower).maximum(abs(guess - box.upper)).largest()
+    require(error == farthest, "guess-error-exact", "claim.guess_error is not the distance to the far end")
+    return [f"The guess is within {decimal_bound(error, up=True)} of that solution in every entry."]
+
+
+def _reduced_subject(problem: Contact) -> str:
+    parts = ", M = J W J'" * bool(problem.W) + ", with friction" * (max(problem.friction_index) >= 0)
+    return f"The linear complementarity problem (n = {problem.n}{parts}{bounds_in_words(problem.bounds)})"
+
+
+def _reduced_exists(problem: Contact, claim: object, witness: object) -> list[str]:
+    unique = decode.tag(claim, "claim", "unique", ["global", "unknown"])
+    claim = decode.fields(claim, "claim", EXISTS_KEYS, GUESS_KEYS)
+    box = decode.box(claim["box"], "claim.box", problem.n)
+    where = check_box(claim, box, check_reduced_existence(problem, witness, unique=unique == "global"))
+    lines = [f"{_reduced_subject(problem)} has a solution in {where}.", UNIQUENESS_WORDS[unique]]
+    return lines + _check_any_guess(claim, box)
+
+
+def _reduced_no_solution(problem: Contact, claim: object, witness: object) -> list[str]:
+    decode.fields(claim, "claim", ["status"])
+    witness = decode.fields(witness, "witness", ["tree"], ["lifted"])
+    check_tree(reduced(problem, witness)[0], witness["tree"])
+    return [f"{_reduced_subject(problem)} has no solution."]
 
 
 def _check_any_uniqueness(problem: Lcp | Nonlinear, witness: Fields) -> Monotone | None:

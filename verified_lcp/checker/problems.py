@@ -1,4 +1,4 @@
-"""The four kinds of problem, and their decoding."""
+"""The kinds of problem, and their decoding."""
 
 from dataclasses import dataclass
 from fractions import Fraction
@@ -33,6 +33,18 @@ class Lcp:
     @staticmethod
     def certain(M: Matrix, q: Vector, bounds: Bounds) -> "Lcp":
         return Lcp(len(q), M, q, bounds, NO_RADIUS, Vector.filled(0, len(q)), uncertain=False)
+
+
+@dataclass(frozen=True)
+class Contact:
+    """M is J W J', or J itself if there is no W."""
+
+    n: int
+    J: Matrix
+    W: Matrix | None
+    q: Vector
+    bounds: Bounds  # where friction_index[i] = j >= 0, the coefficients of x_j
+    friction_index: list[int]
 
 
 @dataclass(frozen=True)
@@ -74,11 +86,18 @@ class Square:
     lcp: Lcp  # with this matrix and its radius, and q = 0
 
 
-Problem = Square | Lcp | Nonlinear | Qp | Game
+Problem = Square | Lcp | Contact | Nonlinear | Qp | Game
 
 
 def decode_problem(value: object) -> Problem:
-    decoders = {"lcp": _lcp, "nonlinear": _nonlinear, "qp": _qp, "game": _game, "matrix": _square}
+    decoders = {
+        "lcp": _lcp,
+        "contact": _contact,
+        "nonlinear": _nonlinear,
+        "qp": _qp,
+        "game": _game,
+        "matrix": _square,
+    }
     problem: Problem = decoders[decode.tag(value, "problem", "kind", decoders)](value)
     found = decode.typed(value, dict, "problem")
     decode.typed(found.get("name", ""), str, "problem.name")
@@ -131,6 +150,27 @@ def _matrix_radius(value: object, n: int) -> Matrix | ConstantMatrix:
         nonnegative = all(radius.values.nonnegative())
     require(nonnegative, "matrix-radius-nonnegative", f"{place} has a negative entry")
     return radius
+
+
+def _contact(value: object) -> Problem:
+    keys = ["M"] if "M" in decode.typed(value, dict, "problem") else ["J", "W", "columns"]
+    found = _fields(value, [*keys, "q", "lower", "upper"], "friction_index")
+    q = decode.vector(found["q"], "problem.q")
+    n = decode.dimension(len(q), "the length of problem.q")
+    m = decode.dimension(decode.typed(found.get("columns", n), int, "problem.columns"), "problem.columns")
+    J = decode.matrix(found[keys[0]], f"problem.{keys[0]}", n, m)
+    W = decode.matrix(found["W"], "problem.W", m, m) if "W" in found else None
+    bounds, place = decode.bounds(found, n), "problem.friction_index"
+    index = [
+        decode.typed(j, int, place) for j in decode.items(found.get("friction_index", [-1] * n), place, n)
+    ]
+    normal = [*map(min, bounds.has_lower, bounds.lower.nonnegative(), (j == -1 for j in index))]
+    meaningful = (
+        j == -1 or (0 <= j < n and normal[j] and bounds.has_lower[i] and bounds.has_upper[i])
+        for i, j in enumerate(index)
+    )
+    require_all(meaningful, "friction-index", f"{place}[{{}}] needs finite bounds and a normal force >= 0")
+    return Contact(n, J, W, q, bounds, index)
 
 
 def _nonlinear(value: object) -> Problem:

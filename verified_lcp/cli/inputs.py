@@ -58,13 +58,13 @@ def any_problem_from(
 ) -> AnyProblem:
     """Read one problem of any kind, from one file or from M and q in two."""
     from ..formats import read_problem
-    from ..problems.lcp import Problem, as_problem
+    from ..problems.lcp import Problem, any_lcp
 
     if (count := len(files) + (arguments.q is not None)) > 2:
         raise InputError(f"one problem is one file, or M and q in two, but {count} files were given")
     problem = read_problem(*files, format=arguments.format, float64=arguments.float64, **parts(arguments))
     if isinstance(problem, Problem):
-        return as_problem(problem, None, None, None, *uncertainty)
+        return any_lcp(problem, None, None, None, *uncertainty)
     if any(radius is not None for radius in uncertainty):
         raise InputError(f"{files[0]}: radii need a linear complementarity problem")
     return problem

@@ -30,7 +30,7 @@ def problem_document(problem: Posed) -> dict[str, Any]:
 
 def keys_of(value: Claim | Witness) -> dict[str, Any]:
     """The keys that a claim or a witness has in a certificate, with their exact values."""
-    keys = {field.name: getattr(value, field.name) for field in fields(value)}
+    keys = {field.name: getattr(value, field.name) for field in fields(value) if field.repr}
     if isinstance(value, Claim):
         del keys["problem"], keys["witness"]
     tag = {"status": value.status} if isinstance(value, Claim) else {"rule": value.rule}
