@@ -1,0 +1,2 @@
+import VerifiedLcp.Paper.Counterexample
+import VerifiedLcp.Verdict

@@ -1,0 +1,109 @@
+import VerifiedLcp.Claims
+import VerifiedLcp.Rules.Tree
+/-! # Lists of solutions, and of pieces of the solution set -/
+namespace VerifiedLcp
+
+namespace Census
+variable (p : LcpData)
+
+def allowed (i : Nat) : Side → Bool
+  | .fixed => p.fixed i
+  | _ => !p.fixed i
+
+/-- A solution lies in a piece with an allowed pattern exactly if this holds. -/
+def inPiece (pattern : Table Side) (x : Vec) : Bool :=
+  (List.range p.n).all fun i => match pattern i with
+    | .lower => p.lower i == some (x i)
+    | .between => p.w x i == 0
+    | .upper => p.upper i == some (x i)
+    | .fixed => true
+
+def same (x y : Vec) : Bool := (List.range p.n).all fun i => x i == y i
+
+def checkPiece (piece : Piece) (second : Vec) : Check Unit := do
+  requireAll p.n (fun i => allowed p i (piece.pattern i)) "pattern-allowed"
+  Point.check p piece.sample
+  Point.check p second
+  require (inPiece p piece.pattern piece.sample ∧ inPiece p piece.pattern second) "piece-holds-point"
+  require (¬ same p piece.sample second) "piece-points-differ"
+
+def check (points : List Vec) (pieces : List Piece) (seconds : List Vec) : Check Unit := do
+  requireEach points (Point.check p)
+  require (points.Pairwise fun x y => ¬ same p x y) "solutions-distinct"
+  require (pieces.length = seconds.length) "length"
+  requireEach (pieces.zip seconds) fun pair => checkPiece p pair.1 pair.2
+  require (∀ x ∈ points, ∀ piece ∈ pieces, ¬ inPiece p piece.pattern x) "solutions-outside-pieces"
+
+def checkComplete (points : List Vec) (pieces : List Piece) (steps : List Step) : Check Unit :=
+  Tree.check p points (pieces.map fun piece i => Tree.spanOf (piece.pattern i)) steps
+
+variable (K : Type) [OrderedField K] {p} {points seconds : List Vec} {pieces : List Piece} {pattern : Table Side}
+
+theorem same_iff {x y : Vec} : same p x y = true ↔ Same p.n (x.to K) (y.to K) := by
+  simp [same, Same, Q.beq_iff K]
+
+private theorem fixed_at {l u : Option K} {x : K} (h : Between l u x) (fixed : l ≠ none ∧ l = u) : l = some x := by
+  by_bounds l u
+
+theorem inPiece_iff {x : Vec} (ok : ∀ i < p.n, allowed p i (pattern i)) (solves : (p.to K).Solves (x.to K)) :
+    inPiece p pattern x = true ↔ (p.to K).InPiece pattern (x.to K) := by
+  simp only [inPiece, List.all_eq_true, List.mem_range, Lcp.InPiece]
+  refine forall_congr' fun i => forall_congr' fun hi => ?_
+  obtain ⟨within, signs⟩ := solves i hi
+  have ok := ok i hi; have := LcpData.fixed_iff (K := K) (p := p) (i := i); have := fixed_at K within
+  rw [and_iff_right within]; clear within solves
+  cases side : pattern i <;> simp only [side, allowed] at ok ⊢ <;> try in_field K
+  all_goals simp only [LcpData.to_w, Bounds.to, Vec.to] at * <;> grind only
+
+theorem inPiece_of_region {x : Nat → K} (ok : ∀ i < p.n, allowed p i (pattern i)) (solves : (p.to K).Solves x)
+    (h : (p.to K).InRegion (fun i => Tree.spanOf (pattern i)) x) : (p.to K).InPiece pattern x := fun i hi => by
+  obtain ⟨-, nonneg, nonpos, low, high, -⟩ := (solves i hi).cell_iff
+  refine ⟨(solves i hi).1, ?_⟩
+  have ok := ok i hi; have span := h i hi
+  cases side : pattern i <;> simp only [side, allowed, Tree.spanOf, Span.Has] at ok span ⊢
+  · exact ⟨low span.2, nonneg.mp (Nat.le_trans span.2 (by decide))⟩
+  · exact Std.le_antisymm (nonpos.mp span.1) (nonneg.mp span.2)
+  · exact ⟨high span.1, nonpos.mp (Nat.le_trans (by decide) span.1)⟩
+  · have fixed := (LcpData.fixed_iff (K := K)).mp ok; exact ⟨fixed.2, fixed_at K (solves i hi).1 fixed⟩
+
+theorem solves_of_inPiece {p : Lcp K} {pattern : Nat → Side} {x : Nat → K} (h : p.InPiece pattern x) : p.Solves x :=
+  fun i hi => ⟨(h i hi).1, by have := (h i hi).2; split at this <;> grind only⟩
+
+private theorem piece_checked (h : check p points pieces seconds = .ok ()) {piece : Piece} (member : piece ∈ pieces) :
+    ∃ second, checkPiece p piece second = .ok () := by
+  passed [check] at h
+  rw [← List.map_fst_zip (Nat.le_of_eq h.2.2.1)] at member
+  obtain ⟨pair, zipped, rfl⟩ := List.mem_map.mp member
+  exact ⟨_, h.2.2.2.1 pair zipped⟩
+
+private theorem piece_allowed (h : check p points pieces seconds = .ok ()) {piece : Piece} (member : piece ∈ pieces) :
+    ∀ i < p.n, allowed p i (piece.pattern i) :=
+  have ⟨_, checked⟩ := piece_checked h member
+  requireAll_ok.mp (then_ok.mp checked).1
+
+theorem sound (h : check p points pieces seconds = .ok ()) :
+    (p.to K).Lists (points.map (Vec.to K)) (pieces.map fun piece => (piece.pattern, piece.sample.to K)) := by
+  have all := h; passed [check] at all
+  obtain ⟨solve, differ, -, -, outside⟩ := all
+  refine ⟨List.forall_mem_map.mpr fun x hx => ?_, ?_, List.forall_mem_map.mpr fun piece member => ?_⟩
+  · have solves := Point.sound K (solve x hx)
+    exact ⟨solves, List.forall_mem_map.mpr fun piece member =>
+      mt (inPiece_iff K (piece_allowed h member) solves).mpr (outside x hx piece member)⟩
+  · exact List.pairwise_map.mpr (differ.imp (mt (same_iff K).mpr))
+  · obtain ⟨second, checked⟩ := piece_checked h member
+    passed [checkPiece] at checked
+    obtain ⟨ok, first, other, inside, differ⟩ := checked
+    exact ⟨fun _ => solves_of_inPiece K, (inPiece_iff K ok (Point.sound K first)).mp inside.1,
+      _, (inPiece_iff K ok (Point.sound K other)).mp inside.2, mt (same_iff K).mpr differ⟩
+
+theorem complete {steps : List Step} (h : check p points pieces seconds = .ok ())
+    (tree : checkComplete p points pieces steps = .ok ()) :
+    (p.to K).NoOther (points.map (Vec.to K)) (pieces.map (·.pattern)) := fun x solves => by
+  have listed := fun y hy => Point.sound K (requireEach_ok.mp (then_ok.mp h).1 y hy)
+  obtain ⟨y, hy, same⟩ | ⟨S, mapped, inside⟩ := Tree.sound tree listed solves (Tree.in_root solves)
+  · exact .inl ⟨_, List.mem_map_of_mem hy, same⟩
+  · obtain ⟨piece, member, rfl⟩ := List.mem_map.mp mapped
+    exact .inr ⟨_, List.mem_map_of_mem member, inPiece_of_region K (piece_allowed h member) solves inside⟩
+
+end Census
+end VerifiedLcp

@@ -1,0 +1,42 @@
+"""Running the proved checker on a certificate as it was saved."""
+
+import gzip
+import subprocess
+import zlib
+from collections.abc import Callable
+from dataclasses import dataclass
+from io import BytesIO
+
+from ..base.errors import InputError
+from ..checker.document import MAX_FILE_BYTES
+from . import toolchain
+
+_WORDS = {0: "ACCEPTED", 1: "REJECTED", 4: "NOT COVERED"}
+
+
+@dataclass(frozen=True)
+class FormalVerdict:
+    """`status` is 0 if the claim is proved, 1 if the certificate is rejected, and 4 if it is not covered."""
+
+    status: int
+    line: str
+
+
+def check_formally(path: str, announce: Callable[[str], None] = lambda _: None) -> FormalVerdict:
+    """Hand the file's bytes to the proved checker. Python only unpacks them if they are gzipped."""
+    program = toolchain.executable(toolchain.built(announce))
+    with open(path, "rb") as file:
+        text = file.read(MAX_FILE_BYTES + 1)
+    if text[:2] == b"\x1f\x8b":
+        try:
+            text = gzip.GzipFile(fileobj=BytesIO(text)).read(MAX_FILE_BYTES + 1)
+        except (gzip.BadGzipFile, EOFError, zlib.error) as error:
+            return FormalVerdict(1, f"REJECTED  the gzip data are damaged: {error}")
+    if len(text) > MAX_FILE_BYTES:
+        return FormalVerdict(1, f"REJECTED  the file exceeds {MAX_FILE_BYTES} bytes")
+    done = subprocess.run([program], input=text, capture_output=True)
+    line = done.stdout.decode(errors="replace").strip()
+    if done.returncode not in _WORDS or not line.startswith(_WORDS[done.returncode]):
+        cause = done.stderr.decode(errors="replace").strip()[-200:] or f"exit status {done.returncode}"
+        raise InputError(f"the proved checker stopped, so nothing is claimed: {cause}")
+    return FormalVerdict(done.returncode, line)
