@@ -1,7 +1,7 @@
 # Each target makes the virtual environment that it needs.
 PYTHON ?= python3
 
-.PHONY: demo test lint campaign benchmarks
+.PHONY: demo test lint formal campaign benchmarks
 .PRECIOUS: .venv-%/ready
 
 .venv-%/ready: pyproject.toml
@@ -25,6 +25,15 @@ lint: .venv-test/ready
 	.venv-test/bin/ruff format --check .
 	.venv-test/bin/mypy
 	.venv-test/bin/lint-imports
+
+# The `lake` on the path, or else Lean from conda-forge.
+LEAN := $(if $(shell command -v lake),,.venv-lean/bin/lake)
+
+.venv-lean/bin/lake:
+	micromamba create --yes --quiet --prefix "$(CURDIR)/.venv-lean" --channel conda-forge 'lean4=4.33'
+
+formal: .venv-test/ready $(LEAN)
+	PATH="$$PATH:$(CURDIR)/.venv-lean/bin" .venv-test/bin/python -m pytest -q tests/formal/with_lean.py
 
 campaign: .venv-test/ready
 	.venv-test/bin/python -m tests.campaign

@@ -113,6 +113,7 @@ def _add_check(command: argparse.ArgumentParser) -> None:
     command.add_argument(
         "--problem", nargs="+", metavar="FILE", help="it must be about this problem: one file, or M and q"
     )
+    command.add_argument("--formal", action="store_true", help="use the checker that is proved in Lean")
     _add_reading(command)
 
 
@@ -168,7 +169,7 @@ def _add_classify(command: argparse.ArgumentParser) -> None:
 def _add_report(command: argparse.ArgumentParser) -> None:
     command.add_argument(
         "--format",
-        choices=("text", "markdown", "latex", "csv"),
+        choices=("text", "markdown", "latex", "csv", "lean"),
         help="(default: by the ending of -o, else text)",
     )
     command.add_argument(

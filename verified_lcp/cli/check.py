@@ -1,12 +1,34 @@
 """`verified-lcp check`. Without --problem it needs nothing but the standard library."""
 
+import sys
 from argparse import Namespace
+from typing import Any
 
 from ..api.checking import problem_json
 from ..base.errors import InputError
 from ..checker import verdict
 from .inputs import any_problem_from, certificate_file, radii, use_standard_input_once
 from .statuses import Exit
+
+
+def _run_formally(path: str, problem: dict[str, Any] | None, budget: float | None) -> Exit:
+    from ..formal.running import check_formally
+
+    formal = check_formally(path, lambda message: print(message, file=sys.stderr))
+    # Lean knows only the certificate. It is the plain checker that compares it with the user's problem.
+    if (
+        formal.status == Exit.PROVED
+        and problem
+        and not (plain := verdict.check(path, problem, budget=budget))
+    ):
+        print(f"REJECTED  {plain.reason}")
+        return Exit.REJECTED
+    print(formal.line)
+    if formal.status == Exit.PROVED:
+        print("This follows from the theorem `accept_sound`, which is proved in Lean.")
+    elif formal.status == Exit.UNDECIDED:
+        print("The proofs in Lean say nothing about it. Check it without --formal.")
+    return Exit(formal.status)
 
 
 def run(arguments: Namespace) -> Exit:
@@ -19,7 +41,10 @@ def run(arguments: Namespace) -> Exit:
     with certificate_file(arguments.certificate) as path:
         if files:
             problem = any_problem_from(files, arguments, radii(arguments))
-        status = Exit(verdict.run(path, problem_json(problem), arguments.budget, "  "))
+        if arguments.formal:
+            status = _run_formally(path, problem_json(problem), arguments.budget)
+        else:
+            status = Exit(verdict.run(path, problem_json(problem), arguments.budget, "  "))
     if status != Exit.PROVED:
         return status
     if files:

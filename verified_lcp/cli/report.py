@@ -4,12 +4,14 @@ import os
 from argparse import Namespace
 
 from ..base.files import write_atomically
+from ..formal.theorem import lean_file
 from ..report import format_report, plot_iterates
+from ..report.facts import checked
 from .inputs import certificate_file
 from .outputs import require_writable
 from .statuses import Exit
 
-_ENDINGS = {".md": "markdown", ".tex": "latex", ".csv": "csv"}
+_ENDINGS = {".md": "markdown", ".tex": "latex", ".csv": "csv", ".lean": "lean"}
 
 
 def run(arguments: Namespace) -> Exit:
@@ -17,7 +19,10 @@ def run(arguments: Namespace) -> Exit:
     require_writable([path for path in (output, arguments.plot) if path is not None], [arguments.certificate])
     kind = arguments.format or _ENDINGS.get(os.path.splitext(output or "")[1].lower(), "text")
     with certificate_file(arguments.certificate) as path:
-        text = format_report(path, kind, arguments.digits, full=arguments.full, budget=arguments.budget)
+        if kind == "lean":
+            text = lean_file(checked(path, arguments.budget).document)
+        else:
+            text = format_report(path, kind, arguments.digits, full=arguments.full, budget=arguments.budget)
         if arguments.plot is not None:
             plot_iterates(path, arguments.plot, budget=arguments.budget)
     if output is None:
