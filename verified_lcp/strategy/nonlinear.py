@@ -18,11 +18,13 @@ from ..search.guesses.newton import polish
 from .goal import DOUBLE_BITS, Goal
 from .nonlinear_boxes import Boxes, tight_enough
 from .run import Answer
-from .singular import prove_singular
+from .singular import NEAR_MISS, prove_singular
 
 _RESTARTS = 12
 _SHARES_OF_GUESS = (1e-1, 1e-2, 1e-4, 1e-8, 0)
-_SMALL = 30  # Up to this size every start is cheap, even in Arb.
+_SMALL = 30  # Up to this size many starts are cheap.
+_ARB_UP_TO = 200  # Beyond it, doubles must come near a solution first.
+_PATIENCE = 3
 _UNDEFINED = "f or its derivative is undefined or too large at the guess. Give a guess inside its domain."
 _NOT_FOUND = "No solution was found from the guess. Give a better one."
 _NO_BOX = (
@@ -54,23 +56,25 @@ def _is_near(x: Vector, guess: Vector) -> bool:
 
 def _answers(doubles: Doubles, guess: Vector, goal: Goal, clock: Clock) -> Iterator[Answer[Existence]]:
     """One for each solution that is found."""
-    problem, later = doubles.problem, list[Vector]()
+    problem, later, failures = doubles.problem, list[Vector](), 0
     for x, found in _starts(doubles, guess, clock):
         answers = []
         if found:
             clock.begin("the mean-value test")
-            boxed = tight_enough(goal, found[0], Boxes(problem, *found, goal, clock).attempt)
-            answers.append(boxed or Answer(None))
+            x, boxes = found[0], Boxes(problem, *found, goal, clock)
+            answers.append(tight_enough(goal, x, boxes.attempt) or Answer(None))
             yield answers[-1]
-            x = found[0]
         # Far from the guess, a regular solution is better: it can be proved unique in its box.
-        if problem.n <= _SMALL and not _is_near(x, guess):
-            later += [] if any(abs(x - y).max() * 10**6 <= abs(x).max() for y in later) else [x]
-        elif answer := prove_singular(doubles, x, goal, clock):
-            answers.append(answer)
+        near, due = _is_near(x, guess), [x]
+        if problem.n <= _SMALL and not near:
+            due, later = ([*later, x], []) if len(later) == _PATIENCE else ([], [*later, x])
+        for answer in filter(None, (prove_singular(doubles, point, goal, clock) for point in due)):
+            answers += [answer] * (answer.message != NEAR_MISS)
             yield answer
-        if answers and (_is_near(x, guess) or problem.n > _SMALL):
-            return  # This is the solution that was meant; do not answer with another.
+        failures += bool(answers)
+        # A solution near the guess is the one that was meant; do not answer with another.
+        if (answers and near) or (failures > 1 and problem.n > _SMALL):
+            return
     yield from filter(None, (prove_singular(doubles, x, goal, clock) for x in later))
 
 
@@ -78,7 +82,7 @@ def _starts(
     doubles: Doubles, guess: Vector, clock: Clock
 ) -> Iterator[tuple[Vector, tuple[Vector, Mask] | None]]:
     """Points that may be near a solution, each with what Newton's method makes of it."""
-    problem, x, small = doubles.problem, guess.approximate(), doubles.n <= _SMALL
+    problem, x, small = doubles.problem, guess.approximate(), doubles.n <= _ARB_UP_TO
 
     def polished(start: Vector) -> tuple[Vector, Mask] | None:
         with suppress(Undefined):
@@ -94,7 +98,7 @@ def _starts(
     clock.begin("damped steps from several starts")
     restarts = [(descent, start) for start in _scattered(x, problem.bounds)]
     path = [(central_path, x)]
-    for method, start in restarts + path if small else path + restarts:
+    for method, start in restarts[:2] + path + restarts[2:] if doubles.n <= _SMALL else path + restarts:
         with suppress(Undefined):
             end = method(doubles, start, clock)
             if small or _nearly_solves(doubles, end):

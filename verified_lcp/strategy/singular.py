@@ -2,23 +2,26 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
 
-from ..arithmetic import Vector
+from ..arithmetic import Box, Vector
 from ..base.clock import Clock
 from ..problems.expressions import ARITHMETIC, arguments_of
+from ..problems.lcp import Problem
 from ..problems.nonlinear import NonlinearProblem
 from ..proof.facts import Existence
 from ..proof.rules.identities import Reduction, algebraic_point, reduced_solution
-from ..proof.rules.mean_value import Undefined, values
+from ..proof.rules.mean_value import Undefined, slopes, values
 from ..search.guesses.doubles import Doubles
 from ..search.guesses.newton import creep, polish
 from ..search.witnesses.number_field import rational, recognised
 from ..search.witnesses.redundancy import Face, combinations, faces
 from .goal import Goal
 from .nonlinear_boxes import Boxes, tight_enough, working
+from .prover import find_verdict, new_run
 from .run import Answer
 
 _BITS = 384
@@ -26,6 +29,12 @@ _MORE_BITS = (1536, 6144)
 _CREEPING_BITS = 150
 _CREEPING_UP_TO = 10
 _ALGEBRAIC_UP_TO = 60
+_TIE_SECONDS = 20
+NEAR_MISS = (
+    "A point was found that solves the problem to 9 digits or more, but not exactly, and it is nearly singular "
+    "or degenerate there. If equations are meant to agree, rounding may have spoilt that: write the numbers "
+    "in f as fractions."
+)
 
 
 def _entries(indices: Iterable[int]) -> str:
@@ -64,6 +73,7 @@ class _Candidate:
         small = abs(f) <= noise.scaled(-bits * 2 // 3)
         signed = bounds.at_or_below_lower(x) & (f > 0) | bounds.at_or_above_upper(x) & (f < 0)
         self.is_solution = bounds.admit(x) and bool((small | signed).all())
+        self.is_nearly_one = bool((abs(f) <= noise.scaled(-30))[face.zeros].all())
         self.zeros: list[int] = np.flatnonzero(small & ~bounds.fixed).tolist()
         self.redundant = [j for j in face.free.tolist() if j not in reduction.kept]
 
@@ -109,11 +119,21 @@ class _Candidate:
         yield self._reduced(self.reduction)
         known = self._rationals(self.x, self.bits)
         if any(j in known for j in self.reduction.kept):
-            yield self._reduced(self.face.without(known).reduction(1e-11))
+            yield self._reduced(self.face.without(known).reduction())
         if len(self.x) - len(known) <= _ALGEBRAIC_UP_TO and _is_rational(self.problem, self.zeros):
             for bits in _MORE_BITS:
                 if found := polish(self.reduction.system, self.x, bits, self.clock):
                     yield self._algebraic(found[0], bits)
+
+    def normalised(self) -> "_Candidate | None":
+        """Prices that matter only up to scale, with the fixed one at 1, where roots of it are simple."""
+        if len(self.redundant) != 1 or (unit := self.x[self.redundant[0]]) in (0, 1):
+            return None
+        free = np.isin(np.arange(len(self.x)), self.face.free)
+        face = replace(self.face, point=self.x.replaced(free, self.x * (1 / unit)))
+        reduction = replace(self.reduction, point=face.point)
+        found = polish(reduction.system, face.point, _BITS, self.clock)
+        return found and _Candidate(face, reduction, found[0], _BITS, self.goal, self.clock)
 
     def diagnosis(self) -> str:
         dropped = sorted(set(self.zeros) - set(self.reduction.kept.values()))
@@ -146,21 +166,44 @@ def _candidates(problem: Doubles, x: Vector, goal: Goal, clock: Clock) -> Iterat
                 )
 
 
-def prove_singular(problem: Doubles, x: Vector, goal: Goal, clock: Clock) -> Answer[Existence] | None:
-    """Prove a solution very near x, or say what kind it seems to be. None if there seems to be none."""
-    answer, tried = None, set()
+def _tie_broken(problem: NonlinearProblem, x: Vector, clock: Clock) -> Vector | None:
+    """An exact solution of the linearised problem sees what doubles cannot: which way a near tie falls."""
+    bounds = problem.bounds
+    J = slopes(problem, Box(x, x), ~bounds.fixed, 256)[0]
+    sides = ((bounds.lower, bounds.has_lower), (bounds.upper, bounds.has_upper))
+    lower, upper = ([end if has else None for end, has in zip(*side, strict=True)] for side in sides)
+    linear = Problem(J, values(problem, x, 256)[0] - J @ x, lower, upper)
+    run = new_run(linear, Goal(256), x, Clock(min(clock.remaining, _TIE_SECONDS)))
+    found = find_verdict(run, seek_uniqueness=False).found
+    return found.enclosure.midpoint() if isinstance(found, Existence) else None
+
+
+def prove_singular(
+    problem: Doubles, x: Vector, goal: Goal, clock: Clock, *, ties: bool = True
+) -> Answer[Existence] | None:
+    """Prove a solution that x nearly is, or say what kind it seems to be. None if there seems to be none."""
+    answer, tried, tied = None, set(), None
     for candidate in _candidates(problem, x, goal, clock):
         kind = (*candidate.zeros, -1, *candidate.redundant)
-        if (
-            not candidate.is_solution
-            or abs(candidate.x - x).max() * 16 > max(abs(x).max(), Fraction(1))
-            or kind in tried
-        ):
+        if abs(candidate.x - x).max() * 16 > max(abs(x).max(), Fraction(1)) or kind in tried:
+            continue
+        if not candidate.is_solution:
+            tied = tied or (candidate if candidate.is_nearly_one else None)
             continue
         tried.add(kind)
         clock.begin("exact identities")
         with suppress(Undefined):
             if proved := next(filter(None, candidate.answers()), None):
                 return proved
+            other = candidate.normalised()
+            if other and other.is_solution and (proved := next(filter(None, other.answers()), None)):
+                return proved
         answer = answer or Answer[Existence](None, candidate.diagnosis())
-    return answer
+    if answer or not tied:
+        return answer
+    with suppress(Undefined):
+        if ties and (moved := _tie_broken(problem.problem, problem.problem.bounds.clamp(tied.x), clock)):
+            found = polish(problem.problem, moved, _BITS, clock)
+            answer = found and tight_enough(goal, moved, Boxes(problem.problem, *found, goal, clock).attempt)
+            answer = answer or prove_singular(problem, moved, goal, clock, ties=False)
+    return answer or Answer(None, NEAR_MISS)

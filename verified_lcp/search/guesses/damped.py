@@ -82,7 +82,7 @@ def projected_newton(problem: Doubles, x: Floats, clock: Clock) -> Floats:
         clock.tick()
         f = problem.f(x) * weights
         gap = np.clip(f, x - problem.upper, x - problem.lower)
-        if np.abs(gap).max() <= 1e-14 * np.abs(x).max():
+        if np.abs(gap).max() <= 1e-12 * np.abs(x).max():
             return x
         free = (x - problem.upper < f) & (f < x - problem.lower)
         step = _solved(_jacobian(problem, x, free * weights, (~free).astype(float)), -gap)

@@ -22,6 +22,7 @@ from .number_field import rational
 
 _TOLERANCES = (1e-13, 1e-10, 1e-7, 1e-5, 1e-3)
 _DENSE_UP_TO = 4000
+_FEW = 30
 _ROUNDING = 1e-11
 
 
@@ -45,7 +46,7 @@ class Face:
         point = Vector.from_fractions([known.get(j, value) for j, value in enumerate(self.point)])
         return replace(self, point=point, free=self.free[left], block=self.block[:, left])
 
-    def reduction(self, threshold: float) -> Reduction:
+    def reduction(self, threshold: float = _ROUNDING) -> Reduction:
         """A largest regular square part. Pivots below the threshold count as 0."""
         rows: Any = self.free[:0]
         columns: Any = rows
@@ -53,7 +54,9 @@ class Face:
             expect(self.block.size**1.5 * 2e-9)
             R, order = linalg.qr(self.block, mode="r", pivoting=True)
             if len(columns := np.sort(order[: int((np.abs(R.diagonal()) > threshold).sum())])):
-                rows = linalg.qr(self.block[:, columns].T, mode="r", pivoting=True)[1][: len(columns)]
+                # The f_i of a variable on its bound may only be near 0, so it is kept last.
+                weights = np.where(np.isin(self.zeros, self.free), 1, 1e-4)
+                rows = linalg.qr(self.block[:, columns].T * weights, mode="r", pivoting=True)[1][: len(columns)]
         columns, rows = self.free[columns], self.zeros[rows]
         # Each variable keeps its own equation if it can, as a definite Jacobian then stays so.
         paired = columns.copy()
@@ -70,17 +73,17 @@ def _short(value: float, tolerance: float) -> Fraction:
     )
 
 
-def _face(problem: Doubles, x: Floats, tolerance: float) -> Face | None:
-    """None unless x is a solution within the tolerance."""
-    bounds = problem.problem.bounds
+def _face(problem: Doubles, x: Floats, scale: float, share: float) -> Face | None:
+    """None unless x is a solution to within a share of the scale."""
+    bounds, tolerance = problem.problem.bounds, scale * share
     low, high = x - problem.lower <= tolerance, problem.upper - x <= tolerance
     free: Mask = ~(low | high)
     J: Any = problem.jacobian(x, free)
     # Slopes that vanish just at this point must look small, so they are measured against those nearby.
     nearby = abs(J)
     with suppress(Undefined):
-        shifts = 1 + np.random.default_rng(0).uniform(0, 0.02, len(x))
-        nearby = nearby.maximum(abs(problem.jacobian(problem.inside(x * shifts + tolerance * 1e3, 1e-2))))
+        shifts = np.random.default_rng(0).uniform(0, 0.02, len(x)) * np.maximum(np.abs(x), scale / 100)
+        nearby = nearby.maximum(abs(problem.jacobian(problem.inside(x + shifts, 1e-4))))
     sizes = row_sizes(nearby)
     f = problem.f(x) / sizes
     zeros = np.flatnonzero((free | (np.abs(f) <= tolerance)) & ~bounds.fixed)
@@ -101,7 +104,7 @@ def faces(problem: Doubles, x: Floats, clock: Clock) -> Iterator[tuple[Face, Red
     for scale, share in ((scale, share) for scale in scales for share in _TOLERANCES):
         clock.tick()
         with suppress(Undefined):
-            if face := _face(problem, x, scale * share):
+            if face := _face(problem, x, scale, share):
                 for threshold in sorted({_ROUNDING, max(_ROUNDING, 10 * share)}):
                     reduction = face.reduction(threshold)
                     fixed = (value for j, value in enumerate(face.point) if j not in reduction.kept)
@@ -143,10 +146,10 @@ def combinations(
     def node(*parts: object) -> int:
         return nodes.setdefault(parts, len(reduction.problem.nodes) + len(nodes))
 
-    def multiplier(i: int, k: int, value: Fraction, bits: int) -> int | None:
-        others = list(reduction.kept) * (len(reduction.kept) <= 30 and bits > 53)
-        shapes = [[], [("mul", k), ("div", i)], *([(name, j)] for j in others for name in ("mul", "div"))]
-        for shape in shapes:
+    def multiplier(i: int, k: int, value: Fraction, bits: int, *, walras: bool) -> int | None:
+        others = list(reduction.kept) * (len(reduction.kept) <= _FEW and bits > 53)
+        shapes = [[("mul", k), ("div", i)]] if walras else [[]]
+        for shape in shapes + [[(name, j)] for j in others for name in ("mul", "div")]:
             if all(abs(x[j]) > 1e-30 for _, j in shape):
                 factor = math.prod(x[j] if name == "mul" else 1 / x[j] for name, j in shape)
                 if c := rational(value / factor, bits * 2 // 3):
@@ -157,12 +160,16 @@ def combinations(
         return None
 
     # Doubles do for the whole numbers of a large network.
-    for precision in (53, bits) if len(reduction.rows) > 30 else (bits,):
-        nodes.clear()
-        found: list[Combination] = []
-        with suppress(np.linalg.LinAlgError, ZeroDivisionError, OverflowError, ValueError):
-            for i, row in zip(dropped, _multipliers(reduction, x, dropped, precision), strict=True):
-                terms = [(k, multiplier(i, k, value, precision)) for k, value in row.items()]
+    for precision in (53, bits) if len(reduction.rows) > _FEW else (bits,):
+        try:
+            rows = _multipliers(reduction, x, dropped, precision)
+        except (ZeroDivisionError, OverflowError, ValueError):
+            continue
+        for walras in (False, True):
+            nodes.clear()
+            found: list[Combination] = []
+            for i, row in zip(dropped, rows, strict=True):
+                terms = [(k, multiplier(i, k, value, precision, walras=walras)) for k, value in row.items()]
                 found.append((i, [(k, position) for k, position in terms if position is not None]))
             if follows(reduction, list(nodes), found):
                 return list(nodes), found
