@@ -2,20 +2,23 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
+from numbers import Integral
 
+from ..arithmetic.scalars import shown
+from ..base.clock import Clock
 from ..base.errors import InputError
-from ..problems.game import read_game
+from ..problems.game import Game, read_game
 from ..problems.inputs import MatrixLike
 from ..proof.rules.games import ExtremeEquilibria
-from ..search.sizes import BRANCHING_UP_TO
 from ..strategy.games import list_equilibria
-from .results import Outcome, Status
+from ..strategy.goal import read_seconds
+from .results import Result, Status
 
 Strategy = tuple[Fraction, ...]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Equilibria(Outcome):
+class Equilibria(Result):
     """Every pair in `extreme` is an extreme equilibrium. If `complete`, there is no other."""
 
     claim: ExtremeEquilibria | None
@@ -33,10 +36,35 @@ class Equilibria(Outcome):
     def complete(self) -> bool:
         return self.claim is not None and self.claim.complete
 
+    @property
+    def value(self) -> Fraction | None:
+        """What the row player wins in every equilibrium of a zero-sum game. None for other games."""
+        return self.claim.value if self.claim else None
 
-def equilibria(A: MatrixLike, B: MatrixLike, time_limit: float | None = None) -> Equilibria:
-    """Every extreme Nash equilibrium, exactly, where the row player maximises A and the column player B."""
-    game = read_game(A, B)
-    if sum(game.A.shape) > BRANCHING_UP_TO:
-        raise InputError(f"the game has more than {BRANCHING_UP_TO:,} strategies")
-    return Equilibria.of(game, lambda clock: list_equilibria(game, clock), time_limit)
+    @property
+    def labels(self) -> tuple[list[str], list[str]] | None:
+        """The names of the rows and of the columns, if the game has any."""
+        if not isinstance(game := self.problem, Game) or game.labels is None:
+            return None
+        return list(game.labels[: game.A.shape[0]]), list(game.labels[game.A.shape[0] :])
+
+
+def equilibria(
+    A: MatrixLike | Game,
+    B: MatrixLike | None = None,
+    time_limit: float | None = None,
+    *,
+    limit: int | None = None,
+) -> Equilibria:
+    """Every extreme Nash equilibrium, exactly, where the row player maximises A and the column player B.
+
+    Without B the game is zero sum, and has a `value`. A may be a game from `read_problem`. The search stops
+    once it has `limit` equilibria, or at the time limit; those that it lists are proved all the same.
+    """
+    clock = Clock(read_seconds(time_limit))
+    if limit is not None and (isinstance(limit, bool) or not isinstance(limit, Integral) or limit < 1):
+        raise InputError(f"limit must be a whole number of at least 1, not {shown(limit)}")
+    if isinstance(A, Game) and B is not None:
+        raise InputError("the game already holds B")
+    game = A if isinstance(A, Game) else read_game(A, B)
+    return Equilibria.of(game, lambda clock: list_equilibria(game, limit, clock), clock)

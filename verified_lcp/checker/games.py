@@ -1,13 +1,96 @@
 """Extreme Nash equilibria: the vertices other than 0 that solve a game's lcp."""
 
+from fractions import Fraction
+
 from . import decode
-from .budget import spend_on
+from .budget import fraction, spend, spend_on
 from .elimination import has_full_column_rank
 from .matrices import Matrix
 from .problems import Game, Lcp
 from .refusal import require, require_all
-from .trees import Cells, solution_cells
+from .trees import Cells, check_tree, solution_cells
 from .vectors import Bounds, Vector
+from .wording import counted, decimal_bound
+
+STEPS = {"split": ["variable"], "listed": ["position"], "x": ["weights"], "y": ["weights"]}
+
+
+def check_equilibria(game: Game, claim: object, witness: object) -> list[str]:
+    """Prove the claim, and return its wording."""
+    claim = decode.fields(claim, "claim", ["status", "extreme", "complete"], ["value"])
+    complete = decode.typed(claim["complete"], bool, "claim.complete")
+    proof = "cases" if "cases" in decode.typed(witness, dict, "witness") else "tree"
+    witness = decode.fields(witness, "witness", [proof] * complete)
+    problem, solutions = check_extreme(game, claim["extreme"])
+    if complete and proof == "tree":
+        check_tree(problem, witness["tree"], solutions, game=True)
+    elif complete:
+        _check_cases(game, witness["cases"], solutions[1:])
+    require(len(solutions) > 1, "claims-something", "the list is empty, so the certificate claims nothing")
+    listed = counted(len(solutions) - 1, "listed extreme Nash equilibrium", "listed extreme Nash equilibria")
+    lines = [
+        f"The {game.A.height} x {game.A.width} game has the {listed}.",
+        "It has no other extreme equilibrium." if complete else "Nothing is claimed about other equilibria.",
+    ]
+    return [*lines, _check_value(game, claim)] if "value" in claim else lines
+
+
+def _constant_sum(game: Game) -> Fraction | None:
+    """Return the number that every entry of A + B equals, if there is one."""
+    sums, a, b = set(), game.A.denominator, game.B.denominator
+    spend_on(
+        2 * game.A.height * game.A.width, max(game.A.values.bits, game.B.values.bits), (a + b).bit_length()
+    )
+    for first, second in zip(game.A.rows(), game.B.rows(), strict=True):
+        sums |= {first.get(j, 0) * b + second.get(j, 0) * a for j in range(game.A.width)}
+        if len(sums) > 1:
+            return None
+    return fraction(sums.pop(), a * b)
+
+
+def _check_value(game: Game, claim: decode.Fields) -> str:
+    value = decode.number(claim["value"], "claim.value")
+    require(_constant_sum(game) == 0, "value-zero-sum", "only a zero-sum game has a value")
+    y = decode.vector(decode.items(decode.items(claim["extreme"], "extreme")[0], "a pair")[1], "a strategy")
+    require(value == game.A.times(y).largest(), "value-exact", "claim.value is not the game's value")
+    if len(str(claim["value"])) <= 60:
+        return f"Its value is {value}."
+    lo, hi = (decimal_bound(value, up=up, digits=17) for up in (False, True))
+    return f"Its value is the claimed fraction, in [{lo}, {hi}]."
+
+
+def _check_cases(game: Game, value: object, listed: list[Cells]) -> None:
+    """Prove that no extreme equilibrium is missing. Variable i is a probability, and N + i its regret."""
+    m, N = game.A.height, game.A.height + game.A.width
+    supports = [{i if cell else N + i for i, cell in enumerate(cells) if cell != 1} for cells in listed]
+    sides = {
+        "x": (game.B, range(m), range(N + m, 2 * N)),
+        "y": (game.A.transposed, range(m, N), range(N, N + m)),
+    }
+    exchangeable = supports if _constant_sum(game) is not None else []
+    stack = [({(v + N) % (2 * N) for support in exchangeable for v in support}, set[int]())]
+    for k, step in enumerate(decode.items(value, "witness.cases")):
+        place = f"witness.cases[{k}]"
+        word, (argument,) = decode.operation(step, place, STEPS)
+        require(bool(stack), "cases-open", f"{place} comes after the last case is closed")
+        zero, positive = stack.pop()
+        spend(3000 + 100 * N, 200 * N * (word == "split"))
+        if word == "split":
+            v = decode.index(argument, place, 2 * N)
+            stack += [(zero | {(v + N) % (2 * N)}, positive | {v}), (zero | {v}, positive)]
+        elif word == "listed":
+            support = supports[decode.index(argument, place, len(supports))]
+            require(support <= positive, "cases-listed", f"{place} may hold other extreme equilibria")
+        else:
+            payoff, probabilities, regrets = sides[word]
+            u = decode.vector(argument, place, len(regrets))
+            require(sum(u.numerators) == 0, "cases-weights-sum", f"the weights of {place} do not sum to 0")
+            terms = zip([*probabilities, *regrets], [*payoff.times(u).numerators, *u.numerators], strict=True)
+            c = {v: coefficient for v, coefficient in terms if v not in zero}
+            require(min(c.values(), default=0) >= 0, "cases-signs", f"{place} has a negative coefficient")
+            strict = any(c.get(v) for v in positive) or all(c.get(v, 1) for v in probabilities)
+            require(strict, "cases-strict", f"{place} has no term that must be positive")
+    require(not stack, "cases-complete", "a case is left open")
 
 
 def _positive(payoff: Matrix) -> Matrix:

@@ -6,10 +6,13 @@ from typing import Any
 
 from .. import data
 from ..data import Datum
+from ..decimals import exact_text
 from ..tables import Cell, Column, Name, Sheet, Table, gap
-from ..values import exact_entries
-from ..wording import there_are
+from ..values import exact_entries, number
+from ..wording import counted, there_are
 from .kind import Kind
+
+_EXACT_VALUE_UP_TO = 60  # characters
 
 
 class Game(Kind):
@@ -37,7 +40,30 @@ class Game(Kind):
 
     def json_extras(self) -> dict[str, Any]:
         pairs = [[exact_entries(x), exact_entries(y)] for x, y in self.claim.get("extreme", [])]
-        return {"extreme": pairs, "complete": self.facts.complete}
+        value = exact_text(number(self.claim["value"])) if "value" in self.claim else None
+        rows, columns = self._names()
+        labels = [list(rows), list(columns)] if rows and columns else None
+        return {"extreme": pairs, "complete": self.facts.complete, "value": value, "labels": labels}
+
+    def further_claims(self) -> Iterator[str]:
+        for column in self.scalars():
+            value = exact_text(column.lower[0])
+            if len(value) <= _EXACT_VALUE_UP_TO or self.layout.exact:
+                yield f"The game is zero sum, and its value is ${value}$."
+            else:
+                shown = column.shown(0, self.layout)
+                verb = "is" if shown.lower == shown.upper else "lies in"
+                yield f"The game is zero sum, and its value {verb} ${shown.text(compact=False)}$."
+
+    def scalars(self) -> Iterator[Column]:
+        if "value" in self.claim:
+            value = [number(self.claim["value"])]
+            yield Column("value", value, value)
+
+    def method(self) -> str:
+        if cases := self.witness.get("cases"):
+            return f"a complete search tree of {counted(len(cases), 'step')}"
+        return super().method()
 
     def _names(self) -> tuple[Sequence[str] | None, Sequence[str] | None]:
         labels, rows = self.facts.labels, self.facts.shape[0]
@@ -56,8 +82,8 @@ class Game(Kind):
         for k, pair in self.layout.numbered(self.claim.get("extreme", [])):
             lines = list(zip_longest(*map(self._support, pair, self._names()), fillvalue=blank))
             for i in self.layout.positions(len(lines)):
-                number = str(k) * (i == 0)
-                rows.append(f"... {gap(len(lines))}" if i is None else [number, *lines[i][0], *lines[i][1]])
+                serial = str(k) * (i == 0)
+                rows.append(f"... {gap(len(lines))}" if i is None else [serial, *lines[i][0], *lines[i][1]])
         caption = "Extreme equilibria. Only the rows $i$ and columns $j$ that are played are listed."
         return Sheet(caption, ["no.", "$i$", *name, "$x_i$", "$j$", *name, "$y_j$"], rows) if rows else None
 

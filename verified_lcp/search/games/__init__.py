@@ -1,0 +1,1 @@
+"""Searches for the equilibria of two-player games."""
