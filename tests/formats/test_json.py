@@ -104,7 +104,7 @@ def test_guesses(write, text):
         ('{"M": [[1]], "q": [1], "lower": 2, "upper": 1}', "lower is above upper"),
         ('{"M": [[1]], "q": [1], "q_radius": -1}', "q_radius is negative"),
         ('{"problem": {"M": [[1]], "q": [1]}, "ub": [1]}', "'ub' stands outside"),
-        ('{"A": [[1]], "B": [[1]]}', "a game"),
+        ('{"A": [[1]], "B": [[1, 2]]}', "B is 1 × 2"),
         ('{"format": "verified-lcp-certificate"}', "a certificate"),
         (SPARSE.format([2], [0], [1]), "indices count from 0"),
         (SPARSE.format([-1], [0], [1]), "M's rows, entry 1"),

@@ -36,8 +36,7 @@ def test_siconos(path):
 def test_reports(path):
     data = json.loads(path.read_text())["problem"]
     if "M" not in data:
-        with pytest.raises(InputError, match="a game"):
-            read_problem(path)
+        assert read_problem(path).B.rows() == [list(map(Fraction, row)) for row in data["B"]]
         return
     problem = read_problem(path)
     assert problem.M.rows() == [list(map(Fraction, row)) for row in data["M"]]

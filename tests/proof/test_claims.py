@@ -3,12 +3,9 @@ from dataclasses import FrozenInstanceError, replace
 import pytest
 
 from tests.proof.cases import at, box, indices, matrix, model, rejection, vector
-from verified_lcp import Problem, Result, certify, equilibria
-from verified_lcp.problems.game import read_game
+from verified_lcp import Problem, Result, certify
 from verified_lcp.proof.claims import exists
 from verified_lcp.proof.facts import Existence
-from verified_lcp.proof.rules.census import take_census
-from verified_lcp.proof.rules.games import extreme_equilibria
 from verified_lcp.proof.rules.minmax import contraction
 from verified_lcp.proof.rules.point import exact_point
 from verified_lcp.proof.rules.preconditioned import Preconditioner
@@ -57,11 +54,6 @@ def test_a_fact_serves_only_its_own_problem():
         exists(exact_point(at(two, 1)), contraction(ONE, vector(1)))
     with pytest.raises(ValueError, match="another problem"):
         Result(two, certify(ONE).claim)
-    game = read_game([[1]], [[1]])
-    for problem, vertices in (two, True), (game.lcp, False):
-        with pytest.raises(ValueError, match="no census"):
-            extreme_equilibria(game, take_census(Tree(problem), [], [], vertices=vertices))
-    assert equilibria([[1]], [[1]]).extreme == [((1,), (1,))]
 
 
 def test_only_a_whole_tree_without_solutions_refutes():

@@ -3,6 +3,7 @@
 from ..base.clock import Clock
 from ..base.errors import InputError
 from ..problems.convert import Reader, read_box
+from ..problems.game import Game
 from ..problems.inputs import BoundLike, MatrixLike, Number, VectorLike
 from ..problems.lcp import Problem, any_lcp, as_problem
 from ..problems.nonlinear import NonlinearProblem
@@ -18,7 +19,7 @@ from .results import Result, SolutionSet
 
 
 def certify(
-    M: MatrixLike | Problem | NonlinearProblem | Program,
+    M: MatrixLike | Problem | NonlinearProblem | Program | Game,
     q: VectorLike | None = None,
     lower: BoundLike = None,
     upper: BoundLike = None,
@@ -39,6 +40,12 @@ def certify(
     exact solution. With radii, the claim holds for every M and q within them. "undecided" claims nothing.
     M may be a Gram. Where friction_index[i] = j >= 0, the bounds of x[i] are multiplied by x[j].
     """
+    if isinstance(M, Game):
+        from .games import equilibria
+
+        if any(part is not None for part in (q, lower, upper, guess, M_radius, q_radius, friction_index)):
+            raise InputError("a game takes no q, bounds, guess, radii or friction_index")
+        return equilibria(M, time_limit=time_limit)
     if isinstance(M, NonlinearProblem):
         from .nonlinear import certify_nonlinear
 

@@ -8,7 +8,7 @@ from .chain import check_chain
 from .classes import check_classes
 from .decode import Fields
 from .existence import Existence, check_box, check_exclusion, check_existence
-from .games import check_extreme
+from .games import check_equilibria
 from .problems import Contact, Game, Lcp, Nonlinear, Problem, Qp, Square
 from .reduction import check_reduced_existence, reduced
 from .refusal import require, require_all
@@ -36,7 +36,7 @@ def check_claim(problem: Problem, claim: object, witness: object) -> tuple[str, 
         "unbounded": {Qp: qp.unbounded},
         "solutions": {Lcp: _solutions},
         "classified": {Square: check_classes},
-        "equilibria": {Game: _equilibria},
+        "equilibria": {Game: check_equilibria},
     }
     status = decode.tag(claim, "claim", "status", checks)
     require(type(problem) in checks[status], "status-suits-problem", f"'{status}' does not suit this problem")
@@ -160,18 +160,3 @@ def _solutions(problem: Lcp, claim: object, witness: object) -> list[str]:
     if pieces:
         listed += f" and {counted(len(pieces), 'listed piece', 'listed pieces')} of infinitely many solutions"
     return [f"{_subject(problem)} has the {listed}.", UNIQUENESS_WORDS["global" if complete else "unknown"]]
-
-
-def _equilibria(game: Game, claim: object, witness: object) -> list[str]:
-    claim = decode.fields(claim, "claim", ["status", "extreme", "complete"])
-    complete = decode.typed(claim["complete"], bool, "claim.complete")
-    witness = decode.fields(witness, "witness", ["tree"] * complete)
-    problem, solutions = check_extreme(game, claim["extreme"])
-    if complete:
-        check_tree(problem, witness["tree"], solutions, game=True)
-    _require_content(complete or len(solutions) > 1)
-    listed = counted(len(solutions) - 1, "listed extreme Nash equilibrium", "listed extreme Nash equilibria")
-    return [
-        f"The {game.A.height} x {game.A.width} game has the {listed}.",
-        "It has no other extreme equilibrium." if complete else "Nothing is claimed about other equilibria.",
-    ]

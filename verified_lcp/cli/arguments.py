@@ -66,9 +66,11 @@ def _add_reading(command: argparse.ArgumentParser) -> None:
     add(
         "--format",
         metavar="F",
-        help="json, csv, mtx, npy, npz, mat, xlsx, fortran-rows|-columns or siconos[-lcp|-relay|-mlcp] (default: by content)",
+        help="json, csv, mtx, npy, npz, mat, xlsx, nfg, fortran-rows|-columns"
+        " or siconos[-lcp|-relay|-mlcp] (default: by content)",
     )
     add("--float64", action="store_true", help="read decimals as the nearest doubles, not as exact decimals")
+    add("--game", action="store_true", help="the files hold payoffs A and B, or A alone for zero sum")
     add("--M-radius", metavar="R", help="every entry of M is uncertain by this much")
     add("--q-radius", metavar="R", help="the same for q: a number, or a file with one for each entry")
 
@@ -97,6 +99,7 @@ def _add_certify(command: argparse.ArgumentParser) -> None:
     add("--width", metavar="W", help="raise the precision until the box is no wider than this")
     add("--guess", metavar="FILE", help="another solver's answer; its error is bounded")
     add("--all", action="store_true", help="list every solution, and prove that there is no other")
+    add("--limit", type=_positive, metavar="N", help="for a game: stop after this many equilibria")
     add("--exact", action="store_true", help="give the solution as exact fractions")
     add("--time-limit", metavar="SECONDS", help="for each problem (default: 300; inf for none)")
     add("--json", action="store_true", help="print one JSON object for each problem, with exact numbers")

@@ -35,7 +35,7 @@ def run(arguments: Namespace) -> Exit:
     files, problem = arguments.problem or [], None
     use_standard_input_once(arguments.certificate, arguments.q, arguments.q_radius, *files)
     if not files and any(
-        getattr(arguments, name) for name in ("q", "format", "float64", "M_radius", "q_radius")
+        getattr(arguments, name) for name in ("q", "format", "float64", "game", "M_radius", "q_radius")
     ):
         raise InputError("the options for reading a problem need --problem FILE")
     with certificate_file(arguments.certificate) as path:

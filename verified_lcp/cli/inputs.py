@@ -45,12 +45,15 @@ def parts(arguments: Namespace) -> dict[str, str]:
 def is_one_problem(files: Sequence[str], arguments: Namespace) -> bool:
     """Names of variables apply to each of many files, but a file with q belongs to one M."""
     from ..formats import is_matrix_and_vector
+    from ..formats.reading import is_pair_of_payoffs
 
     if len(files) == 1 or "-" in parts(arguments).values():
         return True
     if arguments.q is not None:
         return os.path.exists(arguments.q)
-    return len(files) == 2 and is_matrix_and_vector(*files)
+    if len(files) == 2 and getattr(arguments, "game", False):
+        return True
+    return len(files) == 2 and (is_matrix_and_vector(*files) or is_pair_of_payoffs(*files))
 
 
 def any_problem_from(
@@ -62,7 +65,12 @@ def any_problem_from(
 
     if (count := len(files) + (arguments.q is not None)) > 2:
         raise InputError(f"one problem is one file, or M and q in two, but {count} files were given")
-    problem = read_problem(*files, format=arguments.format, float64=arguments.float64, **parts(arguments))
+    reading: dict[str, Any] = {
+        "format": arguments.format,
+        "float64": arguments.float64,
+        "game": arguments.game,
+    }
+    problem = read_problem(*files, **reading | parts(arguments))
     if isinstance(problem, Problem):
         return any_lcp(problem, None, None, None, *uncertainty)
     if any(radius is not None for radius in uncertainty):

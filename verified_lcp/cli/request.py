@@ -8,6 +8,7 @@ from fractions import Fraction
 from functools import partial
 from typing import Any
 
+from ..api.games import equilibria
 from ..api.linear import certify, solve_all
 from ..api.results import Outcome
 from ..arithmetic import Vector
@@ -15,6 +16,7 @@ from ..base.clock import Clock
 from ..base.errors import InputError
 from ..formats import read_vector
 from ..formats.contents import AnyProblem
+from ..problems.game import Game
 from ..problems.lcp import Problem
 from ..problems.nonlinear import NonlinearProblem
 from ..problems.program import Program
@@ -58,7 +60,12 @@ class Request:
     def prepare(self, files: Sequence[str], earlier: str | None) -> Answer | Callable[[], Answer]:
         """Do all that needs the files. Return the answer in the `earlier` certificate, or the work to do."""
         problem = any_problem_from(files, self.arguments, self.radii)
-        if isinstance(problem, Program):
+        if isinstance(problem, Game):
+            if self.guess is not None:
+                raise InputError(f"{files[0]}: a game takes no --guess")
+        elif self.arguments.limit is not None:
+            raise InputError(f"{files[0]}: --limit needs a game")
+        elif isinstance(problem, Program):
             if self.arguments.all:
                 raise InputError(f"{files[0]}: --all needs a complementarity problem, not a program")
         elif isinstance(problem, NonlinearProblem):
@@ -80,6 +87,11 @@ class Request:
 
     def _is_met_by(self, facts: Facts, guess: Vector | None) -> bool:
         claim, goal = facts.claim, self.goal
+        if facts.kind == "game":
+            count = len(claim["extreme"])
+            return count == self.arguments.limit or (
+                facts.complete and count <= (self.arguments.limit or count)
+            )
         if facts.status == "no_solution":
             return True
         if facts.status != "exists" or (self.arguments.all and not facts.complete):
@@ -98,7 +110,9 @@ class Request:
         arguments = self.arguments
         result: Outcome
         enclose = partial(certify, problem, guess=self.guess, bits=self.goal.bits, width=self.goal.width)
-        if not (arguments.all and isinstance(problem, Problem)):
+        if isinstance(problem, Game):
+            result = equilibria(problem, time_limit=arguments.time_limit, limit=arguments.limit)
+        elif not (arguments.all and isinstance(problem, Problem)):
             result = enclose(time_limit=arguments.time_limit)
         else:
             clock = Clock(read_seconds(arguments.time_limit))
@@ -122,11 +136,11 @@ class Request:
     def _answer(self, facts: Facts) -> Answer:
         arguments = self.arguments
         facts = replace(facts, message=facts.message.replace("time_limit", "--time-limit"))
-        status = (
-            "incomplete"
-            if arguments.all and facts.status == "exists" and not facts.complete
-            else facts.status
-        )
+        game = facts.kind == "game"
+        listing = len(facts.claim.get("extreme", ())) != arguments.limit if game else arguments.all
+        status = "incomplete" if listing and facts.status == "exists" and not facts.complete else facts.status
         if arguments.json:
-            return Answer(status, "", display.as_json(facts, listing=arguments.all, exact=arguments.exact))
+            return Answer(
+                status, "", display.as_json(facts, listing=listing and not game, exact=arguments.exact)
+            )
         return Answer(status, display.brief(facts) if self.brief else display.as_text(facts, self.layout), {})

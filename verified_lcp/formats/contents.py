@@ -6,18 +6,19 @@ from typing import Any, Literal, TypeAlias
 
 from ..arithmetic import Matrix
 from ..base.errors import InputError
+from ..problems.game import Game
 from ..problems.lcp import Problem
 from ..problems.nonlinear import NonlinearProblem
 from ..problems.program import Program
 from .allowance import Allowance
 from .numerals import Numerals, Place
 
-AnyProblem: TypeAlias = Problem | Program | NonlinearProblem
+AnyProblem: TypeAlias = Problem | Program | NonlinearProblem | Game
 """Every kind of problem that a file can hold."""
 
 PARTS = ("M", "q", "lower", "upper", "M_radius", "q_radius")
 Shape: TypeAlias = tuple[int, ...] | None
-Role: TypeAlias = Literal["problem", "matrix", "q", "guess", "lower", "upper"]
+Role: TypeAlias = Literal["problem", "matrix", "payoff", "q", "guess", "lower", "upper"]
 
 
 @dataclass(frozen=True)
@@ -41,7 +42,7 @@ class Request:
 
     @property
     def wants_vector(self) -> bool:
-        return self.role not in ("problem", "matrix")
+        return self.role not in ("problem", "matrix", "payoff")
 
     @property
     def part(self) -> str:

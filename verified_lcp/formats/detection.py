@@ -14,6 +14,7 @@ from . import (
     matlab,
     matrix_market,
     mps,
+    nfg,
     nonlinear_file,
     numpy_files,
     octave,
@@ -47,6 +48,7 @@ _BINARY: tuple[Format[bytes], ...] = (
 )
 _TEXT: tuple[Format[str], ...] = (
     Format(("mtx",), matrix_market.recognised, matrix_market.read, ("mtx",)),
+    Format(("nfg",), nfg.recognised, nfg.read, ("nfg",)),
     Format(("json",), nonlinear_file.recognised, nonlinear_file.read),
     Format(("json",), json_file.recognised, json_file.read, ("json",)),
     Format(("mps",), mps.recognised, mps.read, ("mps", "qps", "sif")),

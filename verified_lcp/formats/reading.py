@@ -13,6 +13,7 @@ from ..arithmetic import Matrix, Vector
 from ..arithmetic.scalars import infinity_sign, shown
 from ..base.errors import InputError
 from ..problems.convert import Reader, repeated
+from ..problems.game import Game
 from ..problems.inputs import BoundLike, VectorLike
 from ..problems.lcp import Problem
 from ..problems.posed import joint_source
@@ -20,6 +21,7 @@ from .contents import AnyProblem, Contents, Request, Role
 from .detection import format_named, parse
 from .names import listed
 from .numerals import Numerals, check_size, is_number
+from .payoffs import game_from, lone_payoff
 from .source import load
 
 Path: TypeAlias = str | os.PathLike[str]
@@ -75,7 +77,7 @@ class _Files:
 
 def _checked(contents: Contents | AnyProblem, request: Request) -> Contents:
     """The contents with every part named, if they are what was asked for."""
-    if not isinstance(contents, Contents):
+    if not isinstance(contents, Contents) or "A" in contents.parts:
         raise InputError("it holds a whole problem of another kind, which takes no other file or part")
     parts = contents.parts
     if "lone" in parts:
@@ -168,6 +170,20 @@ def _problem(contents: Contents, name: str, numerals: Numerals, passed: bool) ->
     return problem
 
 
+def _game(found: list[Contents | AnyProblem], path: str, numerals: Numerals) -> Game:
+    name = "standard input" if path == "-" else os.path.basename(path)
+    return game_from(found, name, numerals.source, _printable)
+
+
+def _read_game(paths: list[str], format: str | None, float64: bool) -> Game:
+    files, found = _Files(paths, float64), []
+    for path in paths:
+        with _blaming(path):
+            found.append(files.parse(path, Request("payoff", files.numerals, format=format_named(format))))
+    with _blaming(*paths):
+        return _game(found, paths[0], files.numerals)
+
+
 def read_problem(
     path: Path,
     q_path: Path | None = None,
@@ -178,6 +194,7 @@ def read_problem(
     q: Path | VectorLike | None = None,
     lower: Path | BoundLike = None,
     upper: Path | BoundLike = None,
+    game: bool = False,
 ) -> AnyProblem:
     """Read a problem exactly from a file, or from "-" for standard input.
 
@@ -185,6 +202,7 @@ def read_problem(
     variable or a sheet in the file, or another file, or give the numbers; q="-b" means w = M x - b.
     `format` is one of FORMATS and overrides detection for the first file. `float64` reads decimal text as
     the nearest doubles. A file that is damaged or could mean two things raises InputError.
+    With `game`, the files hold payoffs even if they could be an LCP, and a single matrix is a zero-sum game.
     """
     paths = [_path(path)] if q_path is None else [_path(path), _path(q_path)]
     options = {part: x for part, x in zip(_ROLES, (M, q, lower, upper), strict=True) if x is not None}
@@ -197,6 +215,10 @@ def read_problem(
         raise InputError("q is given twice: as a second file, and as an option")
     if [*paths, *words.values()].count("-") > 1:
         raise InputError("standard input cannot stand for two files")
+    if game and options:
+        raise InputError("a game has no M, q or bounds")
+    if game or (q_path is not None and not options and is_pair_of_payoffs(*paths)):
+        return _read_game(paths, format, float64)
     files = _Files([*paths, *words.values()], float64)
     # No variable has the name "\0", which stands for numbers that were passed as such.
     given = {part: words.get(part, "\0") for part in options}
@@ -215,6 +237,8 @@ def read_problem(
             raise found
         if not (isinstance(found, Contents) or options or q_path):
             return found
+        if isinstance(found, Contents) and "A" in found.parts and not (options or q_path):
+            return _game([found], paths[0], files.numerals)
         if M is not None and role == "matrix" and not request.held:
             raise InputError("it has no named arrays, so with M and q given nothing would be read from it")
         contents = _checked(found, request)
@@ -247,6 +271,23 @@ def read_vector(
     contents = _Files([path], float64).contents(path, "guess", length, format_named(format))
     with _blaming(path):
         return Reader().exact_vector(contents.parts["q"], "the vector", length)
+
+
+def is_pair_of_payoffs(first: str, second: str) -> bool:
+    """Whether two files hold matrices of one shape, which can be neither M and q nor two problems."""
+    files, shapes = _Files([first, second], False), set()
+    for path in second, first:
+        matrix = None
+        with suppress(InputError, OSError):
+            if os.path.isfile(path):  # A pipe can be read only once.
+                matrix = lone_payoff(files.parse(path, Request("payoff", files.numerals)))
+        if matrix is None or min(matrix.shape) < 2:
+            return False
+        with suppress(InputError):
+            files.contents(path, "problem")
+            return False
+        shapes.add(matrix.shape)
+    return len(shapes) == 1
 
 
 def is_matrix_and_vector(first: Path, second: Path) -> bool:

@@ -45,7 +45,7 @@ def _all_decimal(rows: list[Row], skipped: int = 0) -> bool:
 def _fits(height: int, width: int, request: Request) -> bool:
     if request.wants_vector:
         return min(height, width) == 1 and request.length in (None, height * width)
-    return width == height + (request.role == "problem")
+    return request.role == "payoff" or width == height + (request.role == "problem")
 
 
 def _is_heading(row: Row, width: int, separator: str) -> bool:
@@ -72,6 +72,8 @@ def _is_numbered_header(rows: list[Row], request: Request) -> bool:
         return False
     if cells[-1] == "q":
         return _counts(numbers)
+    if request.role == "payoff" and len(cells) > 1 and _counts(cells, (0,)) and _all_decimal(body):
+        raise InputError(f"line {rows[0].line} may number the columns; remove it, or write 0.0 if it is data")
     if not _counts(cells, (0,)) or _fits(len(rows), len(cells), request):
         return False
     # A square M that was given without q may begin with 0, 1, 2 as well.
@@ -300,6 +302,9 @@ def arranged(rows: list[Row], separator: str, request: Request, text: str = "") 
     labels = next(
         (found for found in (columns, names) if found and all(found) and not any(map(is_number, found))), None
     )
+    if request.role == "payoff" and labels:
+        sides = (names, height), (columns, width)
+        labels = [name for found, count in sides for name in found or map(str, range(1, count + 1))]
     title = (
         (" " if separator == " " else f"{separator} ").join(filter(None, headings[0].cells))
         if headings

@@ -80,6 +80,7 @@ def read(data: bytes, request: Request) -> Contents:
     contents, request = Contents(), replace(request, numerals=request.numerals.of_doubles())
     for part, name in parts.items():
         roles: dict[str, Any] = {"lone": request.role, "M": "matrix", "M_radius": "matrix", "q_radius": "q"}
+        roles |= {"A": "payoff", "B": "payoff"}
         try:
             _check_computed(values[name], formulas[name])
             found = table.arranged(sheets[name], "\t", replace(request, role=roles.get(part, part)))
