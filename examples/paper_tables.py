@@ -1,9 +1,8 @@
-"""Rerun Tables 1 and 2 of Elfoutayeni and Khaladi (2013) beside proved enclosures.
+"""Rebuild Tables 1 and 2 of Elfoutayeni and Khaladi (2013) from certificates, beside the published ones.
 
 With a folder as its argument, it also saves a certificate of each example there.
 """
 
-import math
 import sys
 from fractions import Fraction
 from pathlib import Path
@@ -36,30 +35,23 @@ PUBLISHED = {
 }
 
 
-def outward(lower, upper):
-    """Eight decimals, rounded away from the inside of a nonnegative interval."""
-    ends = (divmod(units, 10**8) for units in (math.floor(lower * 10**8), math.ceil(upper * 10**8)))
-    return "[" + ", ".join(f"{whole}.{decimals:08}" for whole, decimals in ends) + "]"
-
-
 misses = total = 0
 for name, (case, b, steps, table) in PUBLISHED.items():
     last = {
         form: [*vl.iterate(case.M, case.q, (0, b), "1e-6", form)][-1]
-        for form in ("printed", "range", "scaled")
+        for form in ("printed", "range", "scaled", "auto")
     }
     ours = ", ".join(f"{form} {step.status} at k = {step.k}" for form, step in last.items())
-    print(f"\n{name}: the paper reports k = {steps}; here {ours}")
-    print(f"{'exact':>7}  {'published':22}{'range form':26}")
-    result, ends = vl.certify(case.M, case.q), table.split()
-    for x, lower, upper, interval in zip(
-        result.exact(), ends[::2], ends[1::2], last["range"].box, strict=True
-    ):
-        missed = not Fraction(lower) <= x <= Fraction(upper)
-        misses, total = misses + missed, total + 1
-        print(
-            f"{x!s:>7}  [{lower}, {upper}]  {outward(*interval)}{'  the published interval misses' * missed}"
-        )
+    print(f"\n{name}: the paper reports k = {steps}; here {ours}\n")
+    # The range form is what the paper's proof describes. The report checks every iterate before it prints.
+    result = last["range"].result()
+    print(vl.format_report(result, digits=8))
     if len(sys.argv) > 1:
         result.save(Path(sys.argv[1]) / f"{name}.json")
+    ends = table.split()
+    print(f"{'exact':>7}  as published")
+    for x, lower, upper in zip(result.exact(), ends[::2], ends[1::2], strict=True):
+        missed = not Fraction(lower) <= x <= Fraction(upper)
+        misses, total = misses + missed, total + 1
+        print(f"{x!s:>7}  [{lower}, {upper}]{'  misses' * missed}")
 print(f"\n{misses} of the {total} published intervals miss the exact solution.")

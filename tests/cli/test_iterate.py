@@ -36,3 +36,29 @@ def test_plot(run):
     pytest.importorskip("matplotlib")
     assert run("iterate M.csv q.csv --plot plot.pdf").out.startswith("PROVED")
     assert Path("plot.pdf").read_bytes().startswith(b"%PDF")
+
+
+@pytest.mark.parametrize(
+    ("line", "status", "claim"),
+    [
+        ("p.json --tol 1e-80", 0, "Each listed iterate"),
+        ("p.json --guess q.csv --form preconditioned", 0, "Each listed iterate"),
+        ("p.json --start 0 9 --q-radius 0.01", 0, "For every M and q"),
+        ("p.json --start 0 9 --q-radius 0.01 --tol 1e-6", 4, "For every M and q"),
+        ("p.json --start 0 3 --form printed", 4, "Each listed iterate"),
+        ("p.json --start 0 1 --max-restarts 0", 4, "no solution in the claimed box"),
+        ("f.json --start 0 9", 0, "nonlinear"),
+    ],
+)
+def test_the_certificate_is_accepted_and_reported(run, line, status, claim):
+    Path("f.json").write_text('{"variables": ["x"], "f": ["x^2 - 2"]}')
+    assert run(f"iterate {line} -o chain.json").status == status
+    assert claim in run("check chain.json").out
+    assert "X_i^(k)" in run("report chain.json").out
+
+
+def test_no_certificate_without_a_claim_and_no_overwriting(run):
+    Path("f.json").write_text('{"variables": ["x"], "f": ["(x^2 - 2)^2"]}')
+    done = run("iterate f.json --start 1 2 --form printed --time-limit 0 -o chain.json --json")
+    assert (done.status, done.json["certificate"], Path("chain.json").exists()) == (4, None, False)
+    assert run("iterate p.json --guess q.csv -o q.csv").status == 2

@@ -19,7 +19,7 @@ def test_step_counts_of_the_papers_examples(arithmetic, form, counts):
     for (case, b), count in zip(EXAMPLES, counts, strict=True):
         steps = list(vl.iterate(case.M, case.q, start=(0, b), form=form, arithmetic=arithmetic))
         assert [step.k for step in steps] == list(range(count + 1))
-        assert steps[-1].status == "converged"
+        assert (steps[-1].status, steps[-1].exists) == ("converged", True)
         assert holds(steps[-1].box, case.solution)
 
 
@@ -37,7 +37,12 @@ def test_counterexample_to_the_printed_theorem(form):
     assert (only.status, only.exists, only.box) == ("stalled", False, [(0, 2), (0, 2)])
 
 
-@given(planted_problems(), st.sampled_from(FORMS), st.sampled_from(ARITHMETICS), st.integers(2, 200))
+@given(
+    planted_problems(),
+    st.sampled_from([*FORMS, "preconditioned", "auto"]),
+    st.sampled_from(ARITHMETICS),
+    st.integers(2, 200),
+)
 def test_every_iterate_holds_the_solution(case, form, arithmetic, bits):
     problem, x = case
     start = [entry - Fraction(1, 3) for entry in x], [entry + 2 for entry in x]
@@ -60,9 +65,28 @@ def test_a_hundred_thousand_bits(arithmetic):
     assert holds(last.box, ["1/3", "5/21"])
 
 
-def test_too_few_bits_is_a_stall():
-    *_, last = vl.iterate([[3, 1], [1, 4]], [-1, -2], tol=1e-30, bits=20)
-    assert last.status == "stalled"
+@pytest.mark.parametrize("form", ["scaled", "preconditioned", "auto"])
+def test_precision_follows_the_tolerance_unless_it_is_set(form):
+    *_, last = vl.iterate([[3, 1], [1, 4]], [-1, -2], tol=1e-60, form=form, bits=20)
+    assert (last.status, "bits" in last.message) == ("stalled", True)
+    *_, last = vl.iterate([[3, 1], [1, 4]], [-1, -2], tol=1e-60, form=form)
+    assert last.status == "converged"
+    assert holds(accepted(last.result()).box, ["2/11", "5/11"])
+
+
+@pytest.mark.parametrize(
+    ("form", "arithmetic", "lower", "upper"),
+    [
+        ("range", "arb", "67281/65536", "282997/262144"),
+        ("range", "mpmath", "538251/524288", "70749/65536"),
+        ("scaled", "arb", "137287/131072", "277295/262144"),
+        ("scaled", "mpmath", "549151/524288", "554589/524288"),
+    ],
+)
+def test_the_plain_forms_keep_the_iterates_of_the_first_release(form, arithmetic, lower, upper):
+    M = [["9/10", "1/7"], ["-1/3", "6/5"]]
+    steps = list(vl.iterate(M, [-1, "-1/9"], (-1, 5), 0, form, arithmetic, 20, max_steps=4))
+    assert steps[-1].box[0] == (Fraction(lower), Fraction(upper))
 
 
 def test_a_box_without_a_solution_is_enlarged():
@@ -87,6 +111,10 @@ def test_restarts_are_capped():
         {"start": (1, 0)},
         {"start": 3},
         {"max_steps": -1},
+        {"form": ["auto"]},
+        {"guess": [1, 2]},
+        {"q_radius": -1},
+        {"time_limit": -1},
     ],
 )
 def test_bad_options_are_refused_before_the_first_step(options):

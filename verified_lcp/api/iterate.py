@@ -132,42 +132,44 @@ def iterate(
     if start is not None and not (isinstance(start, tuple | list | np.ndarray) and len(start) == 2):
         raise InputError("start must be a pair (a, b) of the box's lower and upper ends")
     precision = Precision(ARITHMETICS[arithmetic], None if bits is None else read_bits(bits), tolerance)
+    ends: list[Any] = [] if start is None else list(start)
     problem: Problem | NonlinearProblem
-    if isinstance(M, NonlinearProblem) or variables is not None or (callable(M) and q is None):
+    if isinstance(M, NonlinearProblem) or variables is not None or (callable(M) and not hasattr(M, "shape")):
         if not (q is None and M_radius is None and q_radius is None):
             raise InputError("q and radii are for a linear problem; give the box for f as start=(a, b)")
-        problem = _function(
-            M, [guess, *(() if start is None else start), lower, upper], lower, upper, variables
-        )
-    elif callable(M) and not hasattr(M, "shape"):
-        raise InputError("a function takes no q; give its box as start=(a, b)")
+        problem = _function(M, [guess, *ends, lower, upper], lower, upper, variables)
+        near = problem.guess if guess is None else guess
     else:
         problem = as_problem(M, q, lower, upper, M_radius, q_radius)
-    point = (
-        getattr(problem, "guess", None) if guess is None else Reader().exact_vector(guess, "guess", problem.n)
-    )
+        near, ends = problem.aligned(guess, "guess"), [problem.aligned(end, "start") for end in ends]
+    point = None if near is None else Reader().exact_vector(near, "guess", problem.n)
     algorithm = Algorithm(Locator(problem, point), form, precision, max_steps, read_seconds(time_limit))
-    box = None if start is None else read_box(start[0], start[1], problem.n)
-    return _iterates(algorithm, box, max_restarts)
+    return _iterates(algorithm, read_box(ends[0], ends[1], problem.n) if ends else None, max_restarts)
 
 
 def _function(
     f: Any, vectors: list[Any], lower: BoundLike, upper: BoundLike, variables: Iterable[object] | None
 ) -> NonlinearProblem:
-    """The number of variables is that of any vector among the arguments, or else the first that suits f."""
-    n = next((len(flattened(v, "start")) for v in vectors if v is not None and not is_scalar(v)), None)
-    if n is not None or variables is not None or isinstance(f, NonlinearProblem):
-        return as_nonlinear(f, n if callable(f) else None, lower, upper, variables)
+    """The number of variables is that of any vector among the arguments, or else the least that suits f."""
+    if variables is not None or isinstance(f, NonlinearProblem):
+        return as_nonlinear(f, None, lower, upper, variables)
+    for vector in vectors:
+        if vector is not None and not is_scalar(vector):
+            return as_nonlinear(f, len(flattened(vector, "a vector")), lower, upper)
     for size in range(1, _SIZES_TRIED + 1):
-        with suppress(InputError, IndexError, ValueError):
+        with suppress(ValueError, IndexError):
             return as_nonlinear(f, size, lower, upper)
-    raise InputError("the number of variables of f is not known; give a guess, or vectors as start=(a, b)")
+    raise InputError(
+        f"f cannot be read with any number of variables up to {_SIZES_TRIED}; give a guess, or vectors as"
+        " start=(a, b), to set that number"
+    )
 
 
 def _iterates(algorithm: Algorithm, start: Box | None, max_restarts: int) -> Iterator[Iterate]:
     if start is None:
         with Clock(algorithm.seconds) as clock, np.errstate(all="ignore"):
-            start = chosen_start(algorithm.locator, algorithm.form in ("printed", "range", "scaled"), clock)
+            is_plain = algorithm.form in ("printed", "range", "scaled")
+            start = chosen_start(algorithm.locator, algorithm.precision, is_plain, clock)
     for state, restarts in algorithm.runs(start, max_restarts):
         chain = state.chain
         yield Iterate(

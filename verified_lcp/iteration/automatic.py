@@ -80,6 +80,8 @@ class Automatic(Preconditioned):
             return found
         if is_exact:
             return self._by_bound(found, bits, clock) if is_unique else self._by_cases(found, clock)
+        if X.width <= self.precision.tol:
+            return found
         if isinstance(problem, Problem):
             return self._with_radii(found, bits, clock)
         is_moving = self.gains(X, found.rest, 4 if problem.n <= _FEW else _STALL_BITS)
@@ -88,10 +90,11 @@ class Automatic(Preconditioned):
     def _is_quick(self, old: Box, new: Box, bits: int, is_unique: bool) -> bool:
         """Whether the digits grow as they should. A tree costs more than a bound, so it waits longer."""
         if new.width <= self.precision.tol:
-            return True
+            # A step from a box that is narrow already is taken only in the hope of excluding it.
+            return old.width > self.precision.tol
         known = known_bits(old)
         wanted = max(3, min(known * 3 // 4, bits - known - 2, bits if is_unique else 24))
-        return new.width * (1 << wanted) <= old.width
+        return new.width < old.width and known_bits(new) >= known + wanted
 
     def _by_bound(self, found: Narrowing, bits: int, clock: Clock) -> Narrowing:
         """The residual at one accurate point bounds the error, for a definite matrix or an H-matrix."""
@@ -149,7 +152,9 @@ class Automatic(Preconditioned):
                 left = search.left()
                 if any(rows_on(unchanged(self.problem, box), bits) is None for box in left[:8]):
                     self.cause = UNDEFINED
-                if self._finds_two(search.box, left, bits, clock) or self.gains(search.box, Box.hull(left), 3):
+                if self._finds_two(search.box, left, bits, clock) or self.gains(
+                    search.box, Box.hull(left), 3
+                ):
                     break
         except OutOfTime:
             self.is_late, self.cause = True, f"{clock.explain_timeout()}, or give a guess and no start."

@@ -16,7 +16,7 @@ from ..strategy.given_box import by_inclusion
 from .precision import Precision, outward, shrinks
 
 UNDEFINED = "f or its derivative is not proved to be defined on the whole box. Start inside the domain of f."
-_STALL_BITS = 40
+_STALL_BITS, _GUARD_BITS = 40, 32
 
 
 @dataclass(frozen=True)
@@ -64,38 +64,34 @@ class _Affine:
         return self.bounds.clamp_box(Box(Vector.from_fractions(lower), Vector.from_fractions(upper)))
 
 
+def _is_stuck(X: Box, image: Box) -> bool:
+    box = X.intersection(image)
+    return box is not None and not shrinks(X, box, _STALL_BITS).any()
+
+
 class Plain:
     """The forms "printed", "range" and "scaled". Intervals propose each box, and a rule confirms it."""
 
     def __init__(self, form: str, precision: Precision) -> None:
         self.form, self.precision, self.bits = form, precision, precision.first
         self._affine: dict[int, _Affine] = {}
-        self._has_existence = False
+        self._solution: Exists | None = None
 
     def step(self, X: Box, start: Narrowing, clock: Clock) -> Step:
-        if (rows := rows_on(start, self.bits + 32)) is None:
+        if (rows := rows_on(start, self.bits + _GUARD_BITS)) is None:
             return Step(start, X, cause=UNDEFINED)
         image = self._image(X, rows, self.bits)
-        if self._is_stuck(X, image) and (more := self.precision.needed(X)) > self.bits:
-            rows = rows_on(start, more + 32) or rows
-            if not self._is_stuck(X, finer := self._image(X, rows, more)):
-                self.bits, image = more, finer
-        box = X.intersection(image)
+        if (is_stuck := _is_stuck(X, image)) and (more := self.precision.needed(X)) > self.bits:
+            finer_rows = rows_on(start, more + _GUARD_BITS) or rows
+            if not _is_stuck(X, finer := self._image(X, finer_rows, more)):
+                self.bits, rows, image, is_stuck = more, finer_rows, finer, False
         # Proposition 2 if the intersection is empty, and Proposition 3 if it is the whole image.
-        inner = box and box.intersection(rows.box)
-        proof = rows.cut(inner) if inner else rows.exclusion()
-        if box is None or proof is None:
-            assert proof is not None
-            return Step(proof, None)
-        solution = (
-            by_inclusion(rows.problem, rows.box) if X.holds(image) and not self._has_existence else None
-        )
-        self._has_existence |= solution is not None
-        return Step(proof, box, solution, self._cause() if self._is_stuck(X, image) else "")
-
-    def _is_stuck(self, X: Box, image: Box) -> bool:
         box = X.intersection(image)
-        return box is not None and not shrinks(X, box, _STALL_BITS).any()
+        proof = rows.exclusion() if box is None else rows.cut(box)
+        assert proof is not None
+        if self._solution is None and X.holds(image):
+            self._solution = by_inclusion(rows.problem, rows.box)
+        return Step(proof, box, self._solution, self._cause() if is_stuck else "")
 
     def _image(self, X: Box, rows: Rows, bits: int) -> Box:
         problem, arithmetic = rows.problem, self.precision.arithmetic(bits)

@@ -11,13 +11,13 @@ from ..search.sizes import EXACT_BRANCHING_UP_TO
 from ..strategy.given_box import start_box
 from ..strategy.locator import Locator
 from .newton import minmax_step
-from .precision import DEFAULT_BITS
+from .precision import DEFAULT_BITS, Precision
 from .splitting import QUICK_NODES, by_cases
 
-_TRIES, _SHRINK_BITS = 12, 3
+_TRIES, _SHRINK_BITS = 9, 3
 
 
-def chosen_start(locator: Locator, is_plain: bool, clock: Clock) -> Box:
+def chosen_start(locator: Locator, precision: Precision, is_plain: bool, clock: Clock) -> Box:
     """A box around a solution, as wide as still lets the step close in on it."""
     problem, guess, found = locator.problem, locator.guess, None
     if not (is_plain and guess is None and isinstance(problem, Problem) and not problem.uncertain):
@@ -36,11 +36,14 @@ def chosen_start(locator: Locator, is_plain: bool, clock: Clock) -> Box:
     for attempt in range(_TRIES):
         box = _around(locator, found.box, reach)
         if found.unique == "global" or _closes_in(locator, box, found.box):
-            break
+            return box
         if attempt % 3 == 2 and not is_plain and _holds_just_one(locator, box, clock):
-            break
+            return box
         reach = reach.scaled(-_SHRINK_BITS)
-    return box
+    # The solution is not isolated, or too large for C. Then only a box that is narrow from the start will do.
+    with suppress(OutOfTime):
+        found = locator.anywhere(precision.needed(found.box), clock) or found
+    return found.box
 
 
 def _sizes(box: Box) -> Vector:

@@ -9,6 +9,7 @@ from ..arithmetic import Box, Matrix, Vector
 from ..base.clock import Clock, OutOfTime
 from ..problems.lcp import Problem
 from ..proof.claims import Claim, Exists, exists
+from ..proof.rules.identities import algebraic_point
 from ..proof.rules.mean_value import nonlinear_model
 from ..proof.rules.minmax import exclusion, self_mapping
 from ..proof.rules.model import Model, linear_model
@@ -43,9 +44,14 @@ def by_inclusion(problem: Complementarity, box: Box) -> Exists | None:
         point = Point.at(problem, centre)
         found = exact_point(point) if radius.is_zero() else None
         found = found or self_mapping(linear_model(point, radius, exact=True), jacobi_scaling(problem.M))
-    elif model := nonlinear_model(problem, centre, radius, 128 + centre.denominator.bit_length()):
+    elif model := nonlinear_model(problem, centre, radius, bits := 128 + centre.denominator.bit_length()):
         C, none = Matrix.from_diagonal(jacobi_scaling(model.J)), np.empty(0, np.int64)
         found = Preconditioner(C, none, np.arange(problem.n)).step(model).existence
+        if found is None and radius.is_zero():
+            # Intervals cannot show that f is exactly 0 at 2/3, but fractions can: t = 0 is a root of t.
+            zeros = np.flatnonzero(abs(model.w) <= model.error).tolist()
+            t, x = Vector.from_fractions([0, 1]), [Vector.full(1, entry) for entry in centre]
+            found = algebraic_point(problem, t, (Fraction(0), Fraction(0)), x, zeros, bits)
     else:
         return None
     return exists(found) if found else None
