@@ -103,6 +103,21 @@ def test_the_largest_radius_is_exact(name):
     assert (answer(M, name, M_radius=1 - TINY), answer(M, name, M_radius=1)) == (True, False)
 
 
+@pytest.mark.parametrize("format", ["text", "markdown", "latex"])
+def test_a_report_states_the_radius(format):
+    text = vl.format_report(vl.classify([[1]], "P", M_radius=1).certificate(), format)
+    assert "within the radius is not a P-matrix" in " ".join(text.split())
+
+
+def test_a_certificate_is_compared_with_the_users_matrix(tmp_path):
+    certificate, path = tmp_path / "c.json", tmp_path / "M.csv"
+    vl.classify([[1, 2], [2, 1]], "P").save(certificate)
+    for text, status in ("1,2\n2,1", 0), ("1,2,5\n2,1,5", 0), ("1,2\n2,2", 1), ("1,2,5\n2,2,5", 1):
+        path.write_text(text)
+        assert main(["check", str(certificate), "--problem", str(path)]) == status
+        assert vl.check(certificate, path).accepted == (status == 0)
+
+
 def test_a_table_keeps_what_is_proved_in_time():
     M = np.random.default_rng(0).standard_normal((100, 100)) + 0.3
     table = vl.classify(M, time_limit=1.5)

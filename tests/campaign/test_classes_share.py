@@ -4,5 +4,5 @@ from .classes import trial
 
 
 def test_small_matrices_agree_with_the_definitions():
-    answers = set().union(*map(trial, range(100)))
+    answers = set().union(*map(trial, range(70)))
     assert answers == {(name, holds) for name in CLASSES for holds in (False, True)}

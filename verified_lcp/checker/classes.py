@@ -38,7 +38,8 @@ NORMS = {"bound_inf": ("H", "maximum"), "bound_2": ("positive_definite", "Euclid
 def check_classes(square: Square, claim: object, witness: object) -> list[str]:
     problem = square.lcp
     claim = decode.fields(claim, "claim", ["status", "classes"], ["undecided", "q", "solutions", *NORMS])
-    witness = decode.fields(witness, "witness", ["proofs"])
+    witness = decode.fields(witness, "witness", ["proofs"], ["padding"])
+    decode.typed(witness.get("padding", ""), str, "witness.padding")
     names = WITH_RADIUS if problem.uncertain else tuple(RULES)
     stated = decode.fields(claim["classes"], "claim.classes", [], names)
     require(bool(stated), "claims-something", "no class is decided, so the certificate claims nothing")

@@ -47,9 +47,9 @@ def _signs(square: Square, clock: Clock) -> Leads:
 def _comparison(square: Square, clock: Clock) -> Leads:
     for v in inequalities.for_h(square, clock):
         if fact := rules.h_matrix(square, v):
+            yield rules.s_matrix(square, v)
             other = rules.h_matrix(square, Vector.full(square.n, 1)) or fact
             yield min(fact, other, key=lambda each: each.constant or 0)
-            yield rules.s_matrix(square, v)
             return
         yield v
 

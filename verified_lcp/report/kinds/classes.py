@@ -1,6 +1,7 @@
 """The classes of a matrix, and what each answer means for the LCP."""
 
 from collections.abc import Iterator
+from fractions import Fraction
 from typing import Any
 
 from ...checker.matrices import ConstantMatrix
@@ -98,6 +99,10 @@ _METHODS = {
     "tree": "a complete search tree",
     "orthants": "a vector for each orthant",
 }
+_USAGE = (
+    " The classes are those of Cottle, Pang and Stone: none requires symmetry, an M-matrix is nonsingular,"
+    " and the diagonal of an H-matrix may have any signs."
+)
 _NORMS = {"bound_inf": ("inf", "maximum"), "bound_2": ("2", "Euclidean")}
 
 
@@ -108,7 +113,7 @@ def _part(proof: Any, key: str) -> Any:
 class Classes(Kind):
     problem_kind = "matrix"
     subject = "square matrix $M$"
-    item = "Vector"
+    item = "Matrix"
 
     @property
     def decided(self) -> dict[str, bool]:
@@ -122,7 +127,7 @@ class Classes(Kind):
     def setting(self) -> str:
         radius = " The radius $R$ allows $|M - M_0| <= R$, entry by entry." * self.facts.uncertain
         task = "of finding $x >= 0$ with $w = Mx + q >= 0$ and $x^T w = 0$."
-        return f"and, for a vector $q$, the LCP {task}{radius}"
+        return f"and, for a vector $q$, the LCP {task}{radius}{_USAGE * self.is_table}"
 
     def data(self) -> Iterator[Datum]:
         problem = self.facts.problem.lcp
@@ -190,6 +195,11 @@ class Classes(Kind):
             )
         elif (x := self._counterexample()) is not None:
             yield Table("Counterexample", [Column("x", x, x, literal=True)], self.facts.labels)
+
+    def scalars(self) -> Iterator[Column]:
+        """1 for a class that holds, and 0 for one that fails."""
+        for name, holds in self.decided.items() if self.is_table else ():
+            yield Column(name, [Fraction(holds)], [Fraction(holds)])
 
     def caption(self) -> str:
         return "A vector $q$ with two solutions." if "q" in self.claim else "The counterexample."

@@ -71,7 +71,7 @@ def _worst_pair(N: Floats) -> tuple[float, list[int]]:
 
 def _complement(N: Floats, i: int) -> Floats:
     """With a row and a column of the identity in place of index i."""
-    S = N - np.outer(N[:, i], N[i] / N[i, i])
+    S: Floats = N - np.outer(N[:, i], N[i] / N[i, i])
     S[i], S[:, i], S[i, i] = 0, 0, 1
     return S
 
@@ -92,7 +92,8 @@ def _suspects_beyond(N: Floats, depth: int, clock: Clock) -> Iterator[list[int]]
 
 def _along(N: Floats, order: Sequence[int] | None, clock: Clock) -> Iterator[list[int]]:
     """Eliminate in this order, or the smallest pivot first, until a diagonal entry is not positive."""
-    S, left, taken = N.copy(), np.arange(len(N)), []
+    S, left = N.copy(), np.arange(len(N))
+    taken: list[int] = []
     for step in range(len(N)):
         clock.tick()
         diagonal = S.diagonal()

@@ -38,6 +38,8 @@ def find_cheap(square: Square, clock: Clock, *, quick: bool = False) -> PMatrix 
     clock.tick()
     if not (square.M.diagonal > 0).all() or _has_bad_pair(square.M):
         return None
+    if quick and not ((N := square.M.approximate()) != N.T).sum():
+        return None  # A symmetric P-matrix is definite.
     if square.n <= _TINY and not square.uncertain:
         return minors.by_minors(square, clock.tick)
     found = None

@@ -19,19 +19,20 @@ _SAMPLES = 12, 48, 192
 
 
 def find_scaling(square: Square, clock: Clock, *, quick: bool) -> PMatrix | None:
-    """For a positive diagonal. If `quick`, give up on a matrix that is nearly singular."""
+    """For a positive diagonal. If `quick`, give up if M is nearly singular, or large and far off."""
     M, n = square.M, square.n
     exponents = M.diagonal.exponents()
     rows = -(exponents // 2)
     N = M.approximate_scaled(rows, rows)
+    diagonal = M.diagonal.approximate(-int(exponents.max()))
     if n <= _SAMPLES[-1] and M.is_sparse:
         N = N.toarray()
     # Every principal block has such a scaling if M has, so a small one can spare us the whole.
     for size in (size for size in _SAMPLES if 2 * size <= n):
         block = _dense(N[:size, :size])
-        if next(_scalings(block, clock, quick=False), None) is None:
+        if next(_scalings(block, diagonal[:size], clock, quick=False), None) is None:
             return None
-    for d in _scalings(N, clock, quick=quick):
+    for d in _scalings(N, diagonal, clock, quick=quick):
         fractions, powers = np.frexp(d)
         short = Vector.from_floats(np.rint(fractions * 2.0**30)).scaled(
             powers.astype(np.int64) - powers.min()
@@ -45,24 +46,35 @@ def _dense(N: Any) -> Floats:
     return np.asarray(N if isinstance(N, np.ndarray) else N.toarray())
 
 
-def _scalings(N: Any, clock: Clock, *, quick: bool) -> Iterator[Floats]:
-    """Each looks right in doubles, unless N is sparse."""
-    if (d := _balancing(N)) is None:
-        return
+def _scalings(N: Any, diagonal: Floats, clock: Clock, *, quick: bool) -> Iterator[Floats]:
+    """Each looks right in doubles, unless N is sparse. `diagonal` is that of M, which N has near 1."""
+    n = N.shape[0]
+    # If only the rows, or only the columns, were scaled, the diagonal may tell by how much.
+    starts = [
+        d for d in (_balancing(N), 1 / diagonal, diagonal) if d is not None and np.isfinite(d + 1 / d).all()
+    ]
     if not isinstance(N, np.ndarray):
-        yield d
-        if N.shape[0] > (_SAMPLES[-1] if quick else _NEWTON_UP_TO):
+        yield from starts
+        if n > (_SAMPLES[-1] if quick else _NEWTON_UP_TO):
             return
-    N = _dense(N)
-    unit = 1 / np.sqrt(d * N.diagonal())
-    balanced, slack = N * np.outer(d * unit, unit), 1e-9 * np.eye(len(N))
-    if _factor(balanced - slack if quick else balanced + slack) is not None:
-        yield d
-    elif quick and _factor(N + slack) is not None:
+    N, identity = _dense(N), np.eye(n)
+
+    def scaled(d: Floats) -> Floats:
+        unit = 1 / np.sqrt(d * N.diagonal())
+        return np.asarray(N * np.outer(d * unit, unit))
+
+    squares, reciprocal = N * N, 1 / N.diagonal()
+    best = min([*starts, np.ones(n)], key=lambda d: float((d * reciprocal) @ squares @ (reciprocal / d)))
+    start = scaled(best)
+    if quick and n > _SAMPLES[-1] and _factor(start + 0.05 * identity) is None:
         return
-    # No scaling helps a symmetric matrix.
-    if len(N) <= _NEWTON_UP_TO and np.abs(balanced - balanced.T).max() > 1e-7:
-        yield from (d * more for more in _by_barrier(balanced, clock, 60 if quick else 200))
+    for d in starts:
+        if _factor(scaled(d) + (-1e-9 if quick else 1e-9) * identity) is not None:
+            yield d
+    if n > _NEWTON_UP_TO or (quick and _factor(N + 1e-9 * identity) is not None):
+        return
+    if np.abs(start - start.T).max() > 1e-7:  # No scaling helps a symmetric matrix.
+        yield from (best * more for more in _by_barrier(start, clock, 60 if quick else 200))
 
 
 def _balancing(N: Any) -> Floats | None:
@@ -98,7 +110,12 @@ def _by_barrier(N: Floats, clock: Clock, steps: int) -> Iterator[Floats]:
     if not np.isfinite(N).all():
         return
     d, identity = np.ones(n), np.eye(n)
-    t, weight = 0.1 + max(-1.5 * float(np.linalg.eigvalsh(N + N.T)[0]) / 2, 0), 0.0
+    values, vectors = np.linalg.eigh((N + N.T) / 2)
+    # No scaling exists if N X has a negative diagonal for a semidefinite X.
+    negative = vectors * np.sqrt(np.maximum(-values, 0))
+    if (((N @ negative) * negative).sum(axis=1) < 0).all():
+        return
+    t, weight = 0.1 + max(-1.5 * float(values[0]), 0), 0.0
     factor, normal = _factor(N + t * identity), np.append(d, 0)
     for _ in range(steps):
         clock.tick()
@@ -107,6 +124,8 @@ def _by_barrier(N: Floats, clock: Clock, steps: int) -> Iterator[Floats]:
         W = np.tril(lapack.dpotri(factor, lower=True)[0])
         W += np.tril(W, -1).T
         G, weight = N @ W, weight or 2 * float(W.trace())
+        if (G.diagonal() < 0).all():
+            return
         mixed = (G * W).sum(axis=1)
         hessian = np.block([[(G * G.T + W * (G @ N.T)) / 2, mixed[:, None]], [mixed, (W * W).sum()]])
         gradient = np.append(-G.diagonal(), weight - W.trace())
