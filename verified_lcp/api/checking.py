@@ -2,6 +2,7 @@
 
 import math
 import os
+from contextlib import suppress
 from numbers import Real
 from typing import Any
 
@@ -19,19 +20,33 @@ def check(certificate: Any, problem: Any = None, *, budget: float | None = None)
         raise InputError(f"budget must be a positive number, not {budget!r}")
     if callable(getattr(certificate, "certificate", None)):
         certificate, budget = certificate.certificate(), budget or math.inf
-    return checker.check(certificate, problem_json(problem), budget=budget)
+    return checker.check(certificate, problem_json(problem, certificate), budget=budget)
 
 
-def problem_json(problem: Any) -> dict[str, Any] | None:
+def is_about_matrix(certificate: Any) -> bool:
+    """Whether a file with M alone will do as its problem."""
+    with suppress(checker.Rejected, KeyError, TypeError):
+        document = certificate if isinstance(certificate, dict) else checker.read_document(certificate)
+        return bool(document["problem"]["kind"] == "matrix")
+    return False
+
+
+def problem_json(problem: Any, certificate: Any = None) -> dict[str, Any] | None:
     """A problem, or the one in a file, as a certificate would hold it."""
     if problem is None:
         return None
     # Imported here so that a plain check loads nothing outside the standard library.
     from ..formats import read_problem
+    from ..formats.matrix_file import read_matrix
     from ..proof.certificate import problem_document
 
     if isinstance(problem, str | os.PathLike):
-        problem = read_problem(problem)
+        try:
+            problem = read_problem(problem)
+        except InputError:
+            if not is_about_matrix(certificate):
+                raise
+            problem = read_matrix(os.fsdecode(problem))
     elif not hasattr(problem, "source"):
         raise InputError("problem must be a Problem or the path of a problem file")
     return problem_document(problem)

@@ -85,6 +85,10 @@ class Square:
     n: int
     lcp: Lcp  # with this matrix and its radius, and q = 0
 
+    @property
+    def uncertain(self) -> bool:
+        return self.lcp.uncertain
+
 
 Problem = Square | Lcp | Contact | Nonlinear | Qp | Game
 

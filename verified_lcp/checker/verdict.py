@@ -14,7 +14,7 @@ from .budget import Budget
 from .canonical import digest
 from .claims import check_claim
 from .document import CANNOT_OPEN, budgeted, pay_for_text, read_document
-from .problems import Problem, decode_problem
+from .problems import Lcp, Problem, Square, decode_problem
 from .refusal import Rejected, require
 
 FORMAT = "verified-lcp-certificate"
@@ -84,7 +84,10 @@ def _accept(source: Source, expected: object) -> tuple[Verdict, Problem]:
 def _compare(stated: decode.Fields, stated_digest: str, expected: Any) -> None:
     try:
         with Budget(math.inf):  # the user's own problem is not the certificate's to pay for
-            expected_digest = fingerprint(expected)
+            problem = decode_problem(expected)
+            if stated["kind"] == "matrix" and isinstance(problem, Lcp):
+                problem = Square(problem.n, problem)  # only M and its radius matter
+            expected_digest = digest(problem)
     except Rejected as error:
         raise Rejected(error.check, f"in the problem to compare with: {error.reason}") from None
     require(stated_digest == expected_digest, "same-problem", "the certificate is about a different problem")

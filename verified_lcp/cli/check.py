@@ -4,7 +4,7 @@ import sys
 from argparse import Namespace
 from typing import Any
 
-from ..api.checking import problem_json
+from ..api.checking import is_about_matrix, problem_json
 from ..base.errors import InputError
 from ..checker import verdict
 from .inputs import any_problem_from, certificate_file, radii, use_standard_input_once
@@ -31,6 +31,19 @@ def _run_formally(path: str, problem: dict[str, Any] | None, budget: float | Non
     return Exit(formal.status)
 
 
+def _given_problem(files: list[str], arguments: Namespace, certificate: str) -> Any:
+    try:
+        return any_problem_from(files, arguments, radii(arguments))
+    except InputError:
+        if len(files) > 1 or "-" in files or not is_about_matrix(certificate):
+            raise
+    from ..formats.matrix_file import read_matrix
+    from ..problems.classes import read_square
+
+    matrix = read_matrix(files[0], arguments.format, arguments.float64, arguments.M)
+    return read_square(matrix, arguments.M_radius)
+
+
 def run(arguments: Namespace) -> Exit:
     files, problem = arguments.problem or [], None
     use_standard_input_once(arguments.certificate, arguments.q, arguments.q_radius, *files)
@@ -40,7 +53,7 @@ def run(arguments: Namespace) -> Exit:
         raise InputError("the options for reading a problem need --problem FILE")
     with certificate_file(arguments.certificate) as path:
         if files:
-            problem = any_problem_from(files, arguments, radii(arguments))
+            problem = _given_problem(files, arguments, path)
         if arguments.formal:
             status = _run_formally(path, problem_json(problem), arguments.budget)
         else:
