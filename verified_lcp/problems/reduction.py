@@ -87,29 +87,29 @@ class Reduction:
         image = Box.around(self.T @ box.midpoint(), abs(self.T) @ box.radius())
         return Box(image.lower.reduced(), image.upper.reduced())
 
-    def z_for(self, x: Vector) -> Vector:
-        """A guess at z from one at x. No claim rests on it."""
-        z = self._with_shares(x) if len(self.rubbing) else x
+    def z_for(self, x: Vector, *, exactly: bool = False) -> Vector:
+        """A guess at z from one at x. If made `exactly` from a solution, it is a solution."""
+        z = self._with_shares(x, exactly) if len(self.rubbing) else x
         if not self.gram:
             return z
         u = self.gram.J.transposed() @ x
         return Vector.joined([z, self.gram.W @ u, u])
 
-    def _with_shares(self, x: Vector) -> Vector:
+    def _with_shares(self, x: Vector, exactly: bool) -> Vector:
         w, force = self.problem.w_at(x)[self.rubbing], x[self.rubbing]
         sums = (-self.high * w).maximum(-self.low * w)
         # Of the ways to write a force, take the one with the least a + b.
         rest = x[self.normals].replaced(self.straddles, 0)
         ahead = (force - self.low * rest).maximum(0)
-        a = _divided(ahead, self.high - self.low.replaced(self.straddles, 0))
-        b = (rest - a).replaced(self.straddles, _divided((-force).maximum(0), -self.low))
+        a = _divided(ahead, self.high - self.low.replaced(self.straddles, 0), exactly)
+        b = (rest - a).replaced(self.straddles, _divided((-force).maximum(0), -self.low, exactly))
         first = x.replaced(np.isin(np.arange(len(x)), self.rubbing), a.spread(self.rubbing, len(x)))
         return Vector.joined([first, b, sums]).reduced()
 
 
-def _divided(values: Vector, divisors: Vector) -> Vector:
+def _divided(values: Vector, divisors: Vector, exactly: bool) -> Vector:
     """0 where the divisor is."""
     inverses = [1 / divisor if divisor else Fraction(0) for divisor in divisors]
-    if len(set(inverses)) > _EXACT_DIVISORS:
+    if not exactly and len(set(inverses)) > _EXACT_DIVISORS:
         inverses = [Vector.full(1, inverse).shortened(80)[0] for inverse in inverses]
     return values * Vector.from_fractions(inverses)

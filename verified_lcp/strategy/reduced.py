@@ -1,6 +1,10 @@
 """A verdict on a problem with friction or with M in factors, from one on the LCP that it reduces to."""
 
+from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
+
+import numpy as np
 
 from ..arithmetic import Box, Vector
 from ..base.clock import Clock
@@ -8,12 +12,19 @@ from ..problems.lcp import Problem
 from ..problems.reduction import Reduction
 from ..proof.claims import Exists
 from ..proof.rules.reduction import ReducedExists, carried_over
-from ..proof.rules.tree import NoSolution
+from ..proof.rules.tree import NoSolution, Tree
 from ..search import sizes
+from ..search.guesses.factored import Factored
+from ..search.scaled import FREE
+from ..search.sparse.basis import Basis
+from ..search.sparse.elastic import farkas_vectors
+from ..search.sparse.system import System
+from .engine import from_basis
 from .exact_solution import exact_solution
 from .goal import Goal
-from .prover import new_run, prove
-from .run import Answer
+from .prover import prove
+from .run import Answer, Lead, Row, Run, Table
+from .table import TABLE
 
 # Entries of J W J' that are worth forming exactly.
 _FORMED_UP_TO = 400_000
@@ -30,6 +41,36 @@ def reduction_of(problem: Problem) -> Reduction:
     return Reduction(problem, lifted=singular and problem.friction_index is None)
 
 
+def _from_factors(reduction: Reduction, run: Run) -> Iterator[Lead]:
+    """A basis for the engine to prove, or else a Farkas vector."""
+    assert reduction.gram
+    factored, lcp = Factored(reduction.problem, reduction.gram), reduction.lcp
+    if (x := factored.solve(run.clock)) is None:
+        return
+    z = reduction.z_for(factored.to_exact(x))
+    w, n = lcp.w_at(z), len(x)
+    states, conflict = factored.vertex(x, w[:n], run.clock)
+    if states is not None:
+        yield from_basis(run, Basis(np.append(states, np.full(lcp.n - n, FREE, np.int8)), z))
+    if len(conflict):
+        # A y with J'y = 0 has y'w = y'q, and in w the margin is not drowned by the terms that cancel.
+        margins = w[conflict].scaled(-int(w[conflict].exponents().max())).spread(conflict, lcp.n)
+        system, tree = System(Problem(lcp.M, margins, lcp.bounds)), Tree(lcp)
+        options = farkas_vectors(system, np.isin(np.arange(lcp.n), conflict), run.clock)
+        yield tree.refutation() if any(tree.close_by_combination(tree.root, y) for y in options) else None
+
+
+def _table(reduction: Reduction) -> Table:
+    row = Row(
+        "Proximal steps on the factors, and a linear program",
+        when=lambda run: reduction.gram and reduction.problem.friction_index is None,
+        search=partial(_from_factors, reduction),
+        rules="point, basis, tree",
+        cost="dozens of factorisations of the size of W",
+    )
+    return replace(TABLE, searches=(TABLE.searches[0], row, *TABLE.searches[1:]))
+
+
 def prove_reduced(
     problem: Problem, goal: Goal, guess: Vector | None, clock: Clock
 ) -> Answer[Exists | NoSolution]:
@@ -39,7 +80,7 @@ def prove_reduced(
         stretch = (abs(reduction.T) @ Vector.full(reduction.size, 8)).max()
         inner = Goal(goal.bits + _SPARE_BITS, goal.width and goal.width / stretch)
     start = None if guess is None else reduction.z_for(guess)
-    run = new_run(reduction.lcp, inner, start, clock)
+    run = Run(_table(reduction), reduction.lcp, inner, start, clock)
     # A force can be split into shares in many ways, so a second z is no news.
     answer = prove(run, thorough=guess is not None or not has_friction)
     if answer.found is None:
