@@ -54,7 +54,7 @@ def with_nearby(
     def look() -> tuple[Claim, Fraction] | None:
         rest.tick()
         claim = find_nearby(problem, result.claim, guess, rest)
-        return claim and (claim, distance_between(problem, claim.problem))
+        return (claim, distance_between(problem, claim.problem)) if claim else None
 
     found = None
     with suppress(OutOfTime, MemoryError), np.errstate(all="ignore"):

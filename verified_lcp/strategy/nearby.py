@@ -90,14 +90,17 @@ def _is_narrow(lcp: Problem, steps: Steps, change: Fraction) -> bool:
     """Whether some step of the tree holds by a margin that such a change in q could use up."""
     loose, strict = copy(lcp), copy(lcp)
     loose.q_radius, strict.q_radius = Vector.full(lcp.n, change), Vector.full(lcp.n)
-    tree = Tree(loose)
+    tree, plain = Tree(loose), Tree(strict)
     for region, step in zip(tree.regions(), steps, strict=False):
         if step[0] == "split":
             tree.split(region, step[1], step[2])
-        elif step[0] == "combine" and not tree.close_by_combination(region, step[1]):
+        elif (
+            step[0] == "combine"
+            and not tree.close_by_combination(region, step[1])
             # A step with no margin at all only parts a region from its neighbour.
-            if Tree(strict).close_by_combination(Region(region.spans), step[1]):
-                return True
+            and plain.close_by_combination(Region(region.spans), step[1])
+        ):
+            return True
     return False
 
 
@@ -119,9 +122,9 @@ def _starts(scaled: Scaled, guess: Vector | None, clock: Clock) -> Iterator[obje
     lcp = scaled.problem
     if guess is not None:
         yield scaled.guess_at(np.nan_to_num(scaled.from_exact(guess)))
-    if not (lcp.M.diagonal > 0).all() and (system := System(lcp)).multipliers is not None:
-        if basis := next(starting_bases(system, clock)):
-            yield Guess(np.where(basis.states == HELD, FREE, basis.states), scaled.from_exact(basis.anchors))
+    is_program = not (lcp.M.diagonal > 0).all() and (system := System(lcp)).multipliers is not None
+    if is_program and (basis := next(starting_bases(system, clock))):
+        yield Guess(np.where(basis.states == HELD, FREE, basis.states), scaled.from_exact(basis.anchors))
     yield interior_point(scaled, clock)
     if lcp.n > sizes.PIVOTING_UP_TO:
         return
@@ -168,10 +171,10 @@ def _solved(problem: Problem, x: Vector, errors: Vector, guess: Vector | None) -
     changed.q, changed.may_mean_doubles = (problem.q - errors).reduced(), False
     if not problem.needs_reduction:
         found = exact_point(Point.at(changed, x))
-        return found and exists(found, None, guess)
+        return exists(found, None, guess) if found else None
     reduction = Reduction(changed, lifted=problem.gram is not None)
     found = exact_point(Point.at(reduction.lcp, reduction.z_for(x, exactly=True)))
-    return found and carried_over(reduction, exists(found), guess, DOUBLE_BITS)
+    return carried_over(reduction, exists(found), guess, DOUBLE_BITS) if found else None
 
 
 def _convexified(P: Matrix, clock: Clock) -> tuple[Matrix, Convexity | None]:
@@ -204,4 +207,4 @@ def _solved_program(program: Program, z: Vector, clock: Clock) -> Claim | None:
     moved = replace(bounds, lower=lower.reduced(), upper=upper.reduced())
     changed = replace(program, c=(program.c - errors[:n]).reduced(), bounds=moved)
     found = exact_point(Point.at(changed.kkt, z))
-    return found and kkt_point(changed, found, convexity, DOUBLE_BITS + 8)
+    return kkt_point(changed, found, convexity, DOUBLE_BITS + 8) if found else None

@@ -66,7 +66,7 @@ class Factored:
         return best if least < _TIGHT else None
 
     def _step(self, x: Floats, w: Floats, stride: float, clock: Clock) -> Floats:
-        """Solve d = clip(-stride (w + J W u)) with u = J'd by Newton's method on u, with exact line search."""
+        """Solve d = clip(-stride (w + J W u)) and u = J'd, by Newton's method with exact line search."""
         J, W, low, high = self.J, self.W, self.lower - x, self.upper - x
         u, target = np.zeros(J.shape[1]), -stride * w
         for _ in range(_NEWTON_STEPS):
@@ -124,6 +124,5 @@ class Factored:
 
 
 def _plus_identity(A: Any) -> Any:
-    if sparse.issparse(A) and A.nnz * 10 < A.shape[0] ** 2:
-        return A + sparse.eye_array(A.shape[0])
-    return (A.toarray() if sparse.issparse(A) else A) + np.eye(A.shape[0])
+    m = A.shape[0]
+    return A + (np.eye(m) if isinstance(A, np.ndarray) or A.nnz * 10 > m * m else sparse.eye_array(m))
