@@ -161,8 +161,6 @@ def _unwrapped(data: dict[str, Any], request: Request) -> dict[str, Any]:
         if stray := [key for key in data if _LIKE_A_PART.fullmatch(key)]:
             raise InputError(f'{shown(stray[0])} stands outside the "problem" object')
         data = {key: data[key] for key in ("name", "labels") if key in data} | data["problem"]
-    if "A" in data and "B" in data and "M" not in data and not request.given:
-        raise InputError("it holds a game (A and B), not an LCP; pass them to verified_lcp.equilibria")
     return data
 
 
@@ -187,6 +185,9 @@ def read(text: str, request: Request) -> Contents:
         chosen(dict.fromkeys(data), request, strict=True).items()
     ):  # M sorts first and gives n.
         given = data[key]
+        if part in ("A", "B"):
+            contents.parts[part] = _matrix(given, key, numerals)
+            continue
         if given is None and part == "lower":
             raise InputError(f'"{key}": null is ambiguous; write 0 for x >= 0, or "-inf" for no lower bound')
         if given is None and part not in ("M", "q"):

@@ -104,6 +104,13 @@ def chosen(shapes: Mapping[str, Shape], request: Request, *, strict: bool = Fals
     if request.wants_vector:
         return {request.part: _vector(shapes, unknown, request, strict)}
 
+    # Two matrices named A and B are a game.
+    if request.role != "matrix" and not request.given and not any(map(_part, shapes)):
+        payoffs = {name: name for name in "AB" if name in shapes}
+        if (len(payoffs) == 2 and shapes["A"] == shapes["B"]) or (payoffs and request.role == "payoff"):
+            if len(payoffs) == 1 and len(unknown) > 1:
+                raise InputError(f"a game's file holds A and B, or A alone, but this holds {listed(shapes)}")
+            return payoffs
     parts = {part: name for part, name in request.given.items() if name in shapes}
     for name in shapes:
         part = _part(name.removeprefix(prefix))
