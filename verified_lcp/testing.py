@@ -1,9 +1,10 @@
 """Regression tests for solvers: an assertion that rests on a proof, and problems with known exact answers."""
 
+import math
 import numbers
 import random
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any
 
@@ -26,6 +27,7 @@ __all__ = [
     "Case",
     "assert_near_solution",
     "degenerate",
+    "friction",
     "murty",
     "paper_diagonal",
     "paper_tridiagonal",
@@ -132,12 +134,16 @@ def _explanation(result: Result, output: Vector, limit: Fraction, no_other: bool
 
 @dataclass(frozen=True)
 class Case:
-    """A problem with x >= 0, and an exact solution, or None if there is none. `unique` is known to be so."""
+    """A problem and an exact solution, or None if there is none. `unique` is known to be so.
+
+    The bounds are x >= 0, unless `options` has others as keyword arguments.
+    """
 
     M: list[list[Fraction]]
     q: list[Fraction]
     solution: list[Fraction] | None
     unique: bool
+    options: dict[str, Any] = field(default_factory=dict)
 
     def to_numpy(self) -> tuple[Floats, Floats]:
         """M and q as doubles. That rounds the paper's two families, and leaves the others exact."""
@@ -202,6 +208,25 @@ def degenerate(n: int, seed: int = 0) -> Case:
 def singular(n: int, seed: int = 0) -> Case:
     """Singular and positive semidefinite. Adding any t > 0 to x[0] and x[1] gives another solution."""
     return _planted(n, seed, regular=False)
+
+
+def friction(contacts: int, seed: int = 0) -> Case:
+    """Each contact has a normal force and two friction forces with the coefficient 1/2."""
+    span, draw = _indices(3 * len(_indices(contacts))), random.Random(seed)
+    B = np.array([[draw.randint(-3, 3) for _ in span] for _ in span])
+    x, w = [], []
+    for _ in range(contacts):
+        limit = max(draw.randint(-2, 6), 0)
+        slips = [draw.randint(1, 9) * draw.randint(-1, 1) for _ in range(2)]
+        x += [2 * limit, *(-limit * int(np.sign(s)) if s else draw.randint(-limit, limit) for s in slips)]
+        w += [0 if limit else draw.randint(1, 9), *slips]
+    M = B.T @ B + np.eye(len(span), dtype=int)
+    options = {
+        "lower": [0, -0.5, -0.5] * contacts,
+        "upper": [math.inf, 0.5, 0.5] * contacts,
+        "friction_index": [i - i % 3 if i % 3 else -1 for i in span],
+    }
+    return replace(_case(M.tolist(), (w - M @ x).tolist(), x, unique=False), options=options)
 
 
 def unsolvable(n: int, seed: int = 0) -> Case:
