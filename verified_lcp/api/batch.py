@@ -195,6 +195,7 @@ class Options(TypedDict, total=False):
     time_limit: float | None
     M_radius: Number | MatrixLike | None
     q_radius: Number | VectorLike | None
+    friction_index: VectorLike | None
 
 
 def _job(given: Any, options: Options) -> Callable[[], Result]:

@@ -13,6 +13,7 @@ from ..strategy.goal import Goal, read_seconds
 from ..strategy.prover import new_run, prove, prove_all
 from ..strategy.reduced import prove_reduced
 from ..strategy.uncertain import prove_uncertain
+from .nearby import with_nearby
 from .programs import ProgramResult
 from .readings import with_other_reading
 from .results import Result, SolutionSet
@@ -64,8 +65,12 @@ def certify(
     if problem.uncertain:
         return Result.of(problem, lambda clock: prove_uncertain(problem, goal, start, clock), clock)
     if problem.needs_reduction:
-        return Result.of(problem, lambda clock: prove_reduced(problem, goal, start, clock), clock)
-    result = Result.of(problem, lambda clock: prove(new_run(problem, goal, start, clock)), clock)
+        return with_nearby(
+            Result, problem, lambda clock: prove_reduced(problem, goal, start, clock), start, clock
+        )
+    result = with_nearby(
+        Result, problem, lambda clock: prove(new_run(problem, goal, start, clock)), start, clock
+    )
     return with_other_reading(result, problem, clock)
 
 

@@ -93,7 +93,14 @@ class Outcome:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Result(Outcome):
-    """`status` is "exists", "no_solution" or "undecided"; from `certify_box` it may be "none_in_box"."""
+    """`status` is "exists", "no_solution" or "undecided"; from `certify_box` it may be "none_in_box".
+
+    Where rounding alone may decide, `nearby` is a proved result for other data. No number in them is more
+    than `nearby.distance` from the given one.
+    """
+
+    nearby: Self | None = field(default=None, kw_only=True)
+    distance: Fraction = field(default=Fraction(0), kw_only=True)
 
     @property
     def box(self) -> Box | None:

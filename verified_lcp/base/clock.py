@@ -6,6 +6,7 @@ import threading
 import time
 from collections.abc import Callable
 from contextvars import ContextVar
+from copy import copy
 from typing import Any, Self, TypeVar, cast
 
 from . import deputy
@@ -64,6 +65,13 @@ class Clock:
         if isinstance(outcome, BaseException):
             raise outcome
         return cast(T, outcome)
+
+    def ending_sooner(self, seconds: float) -> Self:
+        """A clock for the same limit that leaves this one so many seconds."""
+        sooner = copy(self)
+        sooner._started -= seconds
+        sooner._overrun = min(self._overrun, max(seconds / 4, 0.5)) if seconds else self._overrun
+        return sooner
 
     @property
     def elapsed(self) -> float:

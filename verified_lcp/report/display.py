@@ -1,6 +1,7 @@
 """A result on a terminal, in a notebook and as JSON."""
 
 from collections.abc import Iterator
+from textwrap import indent
 from typing import Any
 
 from .decimals import Shown, at_most, exact_text
@@ -91,7 +92,8 @@ def as_text(facts: Facts, layout: Layout) -> str:
     numbers = [line for table in kind.tables() for line in table_lines(table, layout)]
     if not numbers and (sheet := kind.sheet()):
         numbers += sheet_lines(sheet)
-    return "\n".join([summary(kind), *numbers, *_notes(kind)])
+    nearby = ["Nearby:", indent(as_text(facts.nearby[1], layout), "  ")] if facts.nearby else []
+    return "\n".join([summary(kind), *numbers, *_notes(kind), *nearby])
 
 
 def as_html(facts: Facts, layout: Layout) -> str:
@@ -142,5 +144,8 @@ def as_json(facts: Facts, *, listing: bool = False, exact: bool = False) -> dict
     if facts.guess_error_at_least is not None:
         data["guess_error"] = exact_text(claim["guess_error"])
         data["guess_error_at_least"] = exact_text(facts.guess_error_at_least)
+    if facts.status in ("no_solution", "undecided"):
+        near = facts.nearby
+        data["nearby"] = near and {"distance": exact_text(near[0]), **as_json(near[1], exact=exact)}
     data |= describe(facts, Layout()).json_extras()
     return {**data, "uncertain": facts.uncertain, "source": facts.source, "message": facts.message}

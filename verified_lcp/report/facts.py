@@ -50,6 +50,7 @@ class Facts:
     source: str | None = None
     message: str = ""
     guess_error_at_least: Fraction | None = None
+    nearby: tuple[Fraction, Facts] | None = None  # a distance, and what is proved for data within it
     fingerprint: str = ""
     stated: dict[str, Any] = field(default_factory=dict)  # the problem's keys, for those that are text
     # Of a certificate only: its JSON, and its problem as the checker decodes it.
@@ -96,7 +97,7 @@ def of_result(result: Reported) -> Facts:
         return Facts({"status": "error"}, {}, message=result.message)
     claim = keys_of(result.claim) if result.claim else {"status": "undecided"}
     fields = problem.fields()
-    kind = fields["kind"]
+    kind, nearby = fields["kind"], getattr(result, "nearby", None)
     return Facts(
         claim,
         keys_of(result.claim.witness) if result.claim else {},
@@ -107,6 +108,7 @@ def of_result(result: Reported) -> Facts:
         labels=getattr(problem, "labels", None),
         source=problem.source,
         message=result.message,
+        nearby=nearby and (nearby.distance, of_result(nearby)),
         stated=fields,
         guess_error_at_least=getattr(result, "guess_error_at_least", None),
     )
