@@ -10,6 +10,7 @@ from verified_lcp.checker import models, vectors
 from verified_lcp.checker.problems import decode_problem
 from verified_lcp.problems.bounds import Bounds
 from verified_lcp.problems.convert import Reader
+from verified_lcp.problems.expressions import FUNCTIONS
 from verified_lcp.proof import certificate
 from verified_lcp.proof.rules.mean_value import NonlinearProblem, nonlinear_model
 from verified_lcp.proof.rules.preconditioned import Preconditioner
@@ -114,9 +115,9 @@ def test_our_model_holds_the_checkers(seed):
     for _ in range(100):
         nodes = [X, ("x", 1), constant(rng.choice([1, -1, "1/3", 1 + TINY, Fraction(1, 3**70)]))]
         for k in range(3, rng.randint(5, 8)):
-            name = rng.choice(["add", "sub", "mul", "div", "exp", "log", "pow"])
+            name = rng.choice(["add", "sub", "mul", "div", "pow", *FUNCTIONS])
             exponent = Fraction(rng.choice(["0", "1", "2", "3", "-1", "-2", "1/2", "-5/3"]))
-            rest = {"exp": [], "log": [], "pow": [exponent]}.get(name, [rng.randrange(k)])
+            rest = [] if name in FUNCTIONS else [exponent if name == "pow" else rng.randrange(k)]
             nodes.append((name, rng.randrange(3 if name == "exp" else k), *rest))
         problem, bits = problem_of(*nodes, n=2), rng.choice([10, 64])
         centre = vector(*rng.choices([0, 1, 1, 2, -1, "2/3"], k=2))

@@ -59,7 +59,9 @@ def _watched(items: list[Expression], joins: list[bool]) -> list[Expression]:
 
     class Watched(list[Expression]):
         __add__ = noting(list.__add__, list)
+        __iadd__ = noting(list.__iadd__, object)
         __mul__ = __rmul__ = noting(list.__mul__, int)
+        __imul__ = noting(list.__imul__, int)
 
         def __getitem__(self, index: Any) -> Any:
             found = super().__getitem__(index)

@@ -12,7 +12,7 @@ from ..problems.nonlinear import NonlinearProblem
 from ..proof.claims import Exists, exists
 from ..proof.facts import Existence
 from ..proof.rules.mean_value import Undefined, values
-from ..search.guesses.damped import central_path, descent, projected_newton
+from ..search.guesses.damped import central_path, descent, projected_newton, seems_singular
 from ..search.guesses.doubles import Doubles, row_sizes
 from ..search.guesses.newton import polish
 from .goal import DOUBLE_BITS, Goal
@@ -89,10 +89,14 @@ def _starts(
             return polish(problem, start, 2 * DOUBLE_BITS, clock)
         return None
 
+    def hopeless(start: Floats) -> bool:
+        return doubles.n > _SMALL and seems_singular(doubles, start)
+
     clock.begin("Newton's method")
     found = None
     with suppress(Undefined):
-        found = polished(guess if small else doubles.exact(projected_newton(doubles, x, clock)))
+        if not hopeless(x):
+            found = polished(guess if small else doubles.exact(projected_newton(doubles, x, clock)))
     # Undamped steps are welcome only if they stay near the guess.
     yield guess, found if found and _is_near(found[0], guess) else None
     clock.begin("damped steps from several starts")
@@ -103,8 +107,10 @@ def _starts(
             end = method(doubles, start, clock)
             if small or _nearly_solves(doubles, end):
                 exact = doubles.exact(end)
+                if skipped := hopeless(end):
+                    yield exact, None
                 found = polished(exact)
-                if found and not _is_near(found[0], exact):
+                if found and not skipped and not _is_near(found[0], exact):
                     yield exact, None
                 yield exact, found
     # Where doubles overflow, or f is defined only on the bounds, undamped steps may be all there is.

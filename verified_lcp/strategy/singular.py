@@ -31,9 +31,9 @@ _CREEPING_UP_TO = 10
 _ALGEBRAIC_UP_TO = 60
 _TIE_SECONDS = 20
 NEAR_MISS = (
-    "A point was found that solves the problem to 9 digits or more, but not exactly, and it is nearly singular "
-    "or degenerate there. If equations are meant to agree, rounding may have spoilt that: write the numbers "
-    "in f as fractions."
+    "A point was found that solves the problem to 9 digits or more, but not exactly, and it is nearly "
+    "singular or degenerate there. If equations are meant to agree, rounding may have spoilt that: write the "
+    "numbers in f as fractions."
 )
 
 

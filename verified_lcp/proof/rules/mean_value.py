@@ -53,7 +53,8 @@ def _power(base: flint.arb, exponent: Fraction) -> flint.arb:
     if exponent > 1 and base.rel_accuracy_bits() < 4 and not base.is_exact():
         # Products of wide balls are loose, but a power is monotone on each side of 0.
         lower, upper = (_power(end, exponent) for end in (base.lower(), base.upper()))
-        return _moderate(lower.union(upper).union(0) if base.contains(0) else lower.union(upper))
+        hull: flint.arb = _moderate(lower.union(upper).union(0) if base.contains(0) else lower.union(upper))
+        return hull
     # By products, as Arb's own power of a ball around 0 is NaN.
     base, result = base if exponent >= 0 else _padded(1 / base), flint.arb(1)
     for digit in f"{abs(exponent.numerator):b}":

@@ -30,6 +30,17 @@ def _solved(A: Any, b: Floats) -> Floats:
     return solver(b)
 
 
+def seems_singular(problem: Doubles, x: Floats) -> bool:
+    """Whether the Jacobian is, in the variables that are clearly off their bounds."""
+    free = np.minimum(x - problem.lower, problem.upper - x) > 1e-9 * np.abs(x).max()
+    try:
+        A = _jacobian(problem, x, free / row_sizes(problem.jacobian(x)), (~free).astype(float))
+    except Undefined:
+        return False
+    solver = factorise(A)
+    return not (solver and np.abs(solver(np.random.default_rng(0).standard_normal(len(x)))).max() < 1e13)
+
+
 def _fischer_burmeister(a: Floats, b: Floats) -> tuple[Floats, Floats, Floats]:
     """A smooth stand-in for min(a, b), with its two slopes. An infinite `a` leaves b."""
     bounded = np.isfinite(a)

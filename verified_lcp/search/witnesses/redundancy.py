@@ -56,7 +56,9 @@ class Face:
             if len(columns := np.sort(order[: int((np.abs(R.diagonal()) > threshold).sum())])):
                 # The f_i of a variable on its bound may only be near 0, so it is kept last.
                 weights = np.where(np.isin(self.zeros, self.free), 1, 1e-4)
-                rows = linalg.qr(self.block[:, columns].T * weights, mode="r", pivoting=True)[1][: len(columns)]
+                rows = linalg.qr(self.block[:, columns].T * weights, mode="r", pivoting=True)[1][
+                    : len(columns)
+                ]
         columns, rows = self.free[columns], self.zeros[rows]
         # Each variable keeps its own equation if it can, as a definite Jacobian then stays so.
         paired = columns.copy()
