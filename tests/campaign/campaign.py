@@ -30,7 +30,7 @@ def run_seeds(seeds, alterations_each=2):
                 continue
             counts.update(["certificates", *rules_used(certificate)])
             rng = random.Random(seed)
-            for _ in range(alterations_each * (kind not in ("large", "degenerate"))):
+            for _ in range(alterations_each * (kind not in ("large", "degenerate", "sparse_nonlinear"))):
                 forged = alterations.altered(rng, certificate)
                 counts["altered"] += 1
                 if vl.check(forged).accepted:

@@ -9,9 +9,10 @@ import verified_lcp as vl
 from tests import oracle
 
 from . import problems
-from .degenerate import degenerate
 from .chains import iterate
+from .degenerate import degenerate
 from .programs import program
+from .singular import singular, sparse_nonlinear
 
 
 def _linear(rng, largest=7, families=problems.FAMILIES):
@@ -123,7 +124,7 @@ def large(rng):
 # How many trials in a hundred are of each kind.
 SHARES = {
     certify: 45,
-    solve_all: 18,
+    solve_all: 16,
     certify_box: 7,
     iterate: 7,
     uncertain: 7,
@@ -132,6 +133,8 @@ SHARES = {
     nonlinear: 3,
     large: 1,
     degenerate: 1,
+    singular: 1,
+    sparse_nonlinear: 1,
 }
 _SCHEDULE = [trial for trial, share in SHARES.items() for _ in range(share)]
 random.Random(0).shuffle(_SCHEDULE)
@@ -146,5 +149,5 @@ def run(seed, trial=None):
     certificate = result.certificate()
     verdict = vl.check(certificate)
     assert verdict.accepted, f"rejected: {verdict.reason}"
-    assert trial in (large, degenerate) or oracle.claim_is_true(certificate), "FALSE CLAIM"
+    assert trial in (large, degenerate, sparse_nonlinear) or oracle.claim_is_true(certificate), "FALSE CLAIM"
     return trial.__name__, certificate
