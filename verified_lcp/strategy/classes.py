@@ -10,7 +10,7 @@ from typing import TypeAlias
 import numpy as np
 
 from ..arithmetic import Mask, Matrix, Vector
-from ..base.clock import Clock, OutOfTime
+from ..base.clock import Clock, OutOfTime, expect
 from ..problems.classes import CLASSES, Square
 from ..problems.lcp import Problem
 from ..proof.rules import memberships as rules
@@ -283,6 +283,7 @@ def find_memberships(square: Square, names: Sequence[str], clock: Clock) -> Answ
 
         def work() -> list[Membership]:
             own.begin(stage.name)
+            expect(len(square.M.values) * 1e-5)  # Exact passes over the entries do not tick.
             return _follow(stage.search, square, chosen, list(facts), own)
 
         with suppress(OutOfTime, MemoryError):
