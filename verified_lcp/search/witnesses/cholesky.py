@@ -115,7 +115,7 @@ def _sparse_factor(N: Any, shift: float, *, rough: bool) -> tuple[Any, Solver] |
 
 def _precise_factor(N: Matrix, clock: Clock) -> Matrix | None:
     """Cholesky's method in fixed point, with more and more bits, for a matrix too close to singular."""
-    n, twice = N.shape[0], N + N.transposed()
+    n, twice = N.shape[0], (N + N.transposed()).dense()
     if twice.integers()[0].rank() < n:
         return None
     bits, failure = 128, None
