@@ -1,9 +1,11 @@
 from fractions import Fraction
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import verified_lcp as vl
+from benchmarks.games import blotto
 from tests import oracle
 from tests.support import accepted
 
@@ -36,3 +38,62 @@ def test_out_of_time_and_bad_shapes():
     assert (found.status, found.complete) == ("undecided", False)
     with pytest.raises(vl.InputError, match="B is 1 × 1"):
         vl.equilibria([[1, 2]], [[1]])
+
+
+@pytest.mark.parametrize("scale", [0.1, 1 + 2.0**-40])
+@pytest.mark.parametrize("seed", range(3))
+def test_ties_that_doubles_cannot_tell_from_near_ties(seed, scale):
+    doubles = np.random.default_rng(seed).integers(0, 4, (2, 4, 5)) * scale + 0.7
+    A, B = np.frompyfunc(Fraction, 1, 1)(doubles).tolist()
+    found = accepted(vl.equilibria(A, B))
+    assert found.complete
+    assert sorted(found.extreme) == sorted(oracle.extreme_equilibria(A, B))
+
+
+def test_zero_sum_has_a_value_and_constant_sum_has_none():
+    A = np.array([[2, -1], [-1, 1]])
+    assert accepted(vl.equilibria(A)).value == vl.equilibria(A, -A).value == Fraction(1, 5)
+    assert "its value is 1/5" in str(vl.equilibria(A))
+    assert "value is 1/5" in vl.check(vl.equilibria(A)).claim
+    assert accepted(vl.equilibria(A, 1 - A)).value is None
+
+
+def test_a_large_zero_sum_game_is_listed_completely():
+    found = accepted(vl.equilibria(np.random.default_rng(0).standard_normal((40, 50))))
+    assert (len(found.extreme), found.complete) == (1, True)
+
+
+@pytest.mark.parametrize("limit", [1, 2, 7, 8])
+def test_the_limit(limit):
+    found = accepted(vl.equilibria(np.eye(3), np.eye(3), limit=limit))
+    assert len(found.extreme) == min(limit, 7)
+    assert found.complete == (limit == 8) or limit == 7
+
+
+@pytest.mark.parametrize("limit", [0, -1, 1.5, True, "1"])
+def test_bad_limits(limit):
+    with pytest.raises(vl.InputError, match="limit must be a whole number"):
+        vl.equilibria([[1]], limit=limit)
+
+
+def test_the_first_equilibrium_of_large_games():
+    A, B = np.random.default_rng(1).standard_normal((2, 100, 100))
+    for payoffs in [A, B], [A], [A > 0.5, B > 0.5]:
+        assert len(accepted(vl.equilibria(*(1.0 * part for part in payoffs), limit=1)).extreme) == 1
+    assert accepted(vl.equilibria(blotto(6, 3), limit=1)).value == 0
+
+
+def test_a_search_that_is_cut_short_keeps_its_list(monkeypatch):
+    monkeypatch.setattr("verified_lcp.strategy.games._MOST_CASES", 10)
+    found = accepted(vl.equilibria(np.eye(8), np.eye(8)))
+    assert (found.status, found.complete) == ("exists", False)
+    assert "more than 10 cases" in found.message
+
+
+def test_pandas_labels_are_kept():
+    A = pd.DataFrame([[3, 0, 0], [5, 1, 0]], ["quiet", "talk"], ["a", "b", "c"])
+    found = accepted(vl.equilibria(A, A.iloc[::-1, ::-1]))
+    assert found.labels == (["quiet", "talk"], ["a", "b", "c"])
+    assert found.certificate()["problem"]["labels"] == ["quiet", "talk", "a", "b", "c"]
+    assert "talk" in str(found)
+    assert vl.equilibria(pd.DataFrame(A.to_numpy())).labels is None

@@ -32,6 +32,16 @@ class Player:
     payoff: Integers
     variables: Indices
 
+    @cached_property
+    def rows(self) -> list[list[int]]:
+        return list(self.payoff.tolist())
+
+    @cached_property
+    def bits(self) -> tuple[list[int], list[int]]:
+        """2^v for each probability v, and for each regret."""
+        bits, count = [1 << v for v in self.variables.tolist()], self.payoff.shape[1]
+        return bits[:count], bits[count:]
+
 
 @dataclass(frozen=True, eq=False)
 class Game:

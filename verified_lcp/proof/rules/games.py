@@ -6,6 +6,8 @@ A set of variables, numbered as in `Player`, is held as the bits of an integer.
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import compress
+from operator import mul, sub
 from typing import Any, TypeAlias
 
 import flint
@@ -32,28 +34,30 @@ class Vertex(Proved):
 Pair: TypeAlias = tuple[Vertex, Vertex]
 
 
-def vertex(player: Player, allowed: Mask) -> Vertex | None:
+def vertex(player: Player, allowed: int) -> Vertex | None:
     """The strategy whose variables are 0 unless `allowed`, if those equations have just one solution."""
-    count = player.payoff.shape[1]
-    played, best = allowed[:count].nonzero()[0], (~allowed[count:]).nonzero()[0]
-    if not 0 < len(played) <= len(best):
+    (probabilities, regrets), rows = player.bits, player.rows
+    played = [bit & allowed for bit in probabilities]
+    best = [i for i, bit in enumerate(regrets) if not bit & allowed]
+    if not 0 < (count := len(played) - played.count(0)) <= len(best):
         return None
-    payoff = player.payoff[:, played]
+    payoff = [[*compress(row, played)] for row in rows]
     # The first row is 0, which keeps the matrix from being empty.
-    kernel, nullity = flint.fmpz_mat((payoff[best] - payoff[best[0]]).tolist()).nullspace()
+    ties = flint.fmpz_mat([[*map(sub, payoff[i], payoff[best[0]])] for i in best])
+    kernel, nullity = ties.nullspace()
     if nullity != 1:
         return None
-    weights = [int(kernel[i, 0]) for i in range(len(played))]
+    weights = [int(kernel[j, 0]) for j in range(count)]
     if min(weights) < 0 < max(weights):
         return None
-    p = np.zeros(count, object)
-    p[played] = [*map(abs, weights)]
-    gains = payoff.dot(p[played]).tolist()
+    weights = [*map(abs, weights)]
+    gains = [sum(map(mul, row, weights)) for row in payoff]
     if (top := gains[best[0]]) < max(gains):
         return None
-    values = [*p, *(top - gain for gain in gains)]
-    support = sum(1 << v for v, value in zip(player.variables.tolist(), values, strict=True) if value)
-    return Vertex(SEAL, player, Vector(p, abs(sum(weights))), support)
+    support = sum(compress(filter(None, played), weights)) + sum(compress(regrets, map(top.__gt__, gains)))
+    entries = iter(weights)
+    strategy = np.array([bit and next(entries) for bit in played], object)
+    return Vertex(SEAL, player, Vector(strategy, sum(weights)), support)
 
 
 def partners(variables: int, size: int) -> int:
@@ -75,6 +79,8 @@ def coefficient_signs(player: Player, weights: Any) -> tuple[Mask, Mask]:
 
 
 def as_sets(masks: Mask) -> list[int]:
+    if masks.shape[1] < 64:
+        return list((masks @ (1 << np.arange(masks.shape[1], dtype=np.int64))).tolist())
     packed = np.packbits(masks, axis=1, bitorder="little")
     data, width = packed.tobytes(), packed.shape[1]
     return [int.from_bytes(data[k : k + width], "little") for k in range(0, len(data), width)]

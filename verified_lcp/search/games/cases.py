@@ -83,14 +83,15 @@ class Cases:
 
     def _close_feasible(self, pool: Pool, slots: Indices) -> None:
         """These cases seem to hold an equilibrium with no other positive variables than they demand."""
-        masks = pool.states[slots, :-1] == POSITIVE
-        for slot, mask, positive in zip(slots.tolist(), masks, as_sets(masks), strict=True):
-            for player, own, known in zip(self.game.players, self._own, self._vertices, strict=True):
-                if positive & own not in known:
-                    known[positive & own] = vertex(player, mask[player.variables])
-            if not self._list(int(pool.nodes[slot]), positive):
-                states = None if pool.exact else pool.states[slot].copy()
-                self._postponed.append((int(pool.nodes[slot]), positive, states))
+        states = pool.states[slots]
+        sets = as_sets(states[:, :-1] == POSITIVE)
+        for player, own, known in zip(self.game.players, self._own, self._vertices, strict=True):
+            for allowed in {positive & own for positive in sets}.difference(known):
+                expect(allowed.bit_count() ** 4 / 1e9)
+                known[allowed] = vertex(player, allowed)
+        for node, positive, own_states in zip(pool.nodes[slots].tolist(), sets, states, strict=True):
+            if not self._list(node, positive):
+                self._postponed.append((node, positive, None if pool.exact else own_states))
         pool.release(slots)
 
     def _list(self, node: int, positive: int) -> bool:

@@ -42,7 +42,7 @@ class Dictionaries:
         self.table = np.empty((0, *first.shape), self.first.dtype)
         self.basic, self.nonbasic = np.empty((0, height), int), np.empty((0, count + 1), int)
         self.determinant, self.pivots = np.empty(0, self.first.dtype), np.empty(0, int)
-        # The row that no pivot can mend, and whether its variable is too small (1) or too large (-1).
+        # The row to mend next, and whether its variable is too small (1) or too large (-1).
         self.row, self.sign = np.empty(0, int), np.empty(0, int)
 
     def grow(self, slots: int) -> None:
@@ -52,7 +52,7 @@ class Dictionaries:
     def copy(self, sources: Indices, targets: Indices) -> None:
         self.pivots[sources] = 0
         for array in self.table, self.basic, self.nonbasic, self.determinant, self.pivots:
-            array[targets] = array[sources]
+            array[targets] = array.take(sources, 0)
 
     def start(self, slot: int, basic: Indices | None = None) -> None:
         """Fill a slot with the first basis or, in integers, with the given one if that is regular."""
@@ -69,51 +69,53 @@ class Dictionaries:
             self.table[slot].flat = objects(map(int, table.numer_denom()[0].entries()))
             self.basic[slot], self.nonbasic[slot], self.determinant[slot] = basic, nonbasic, int(determinant)
 
-    def advance(self, slots: Indices, states: Any, values: Any) -> tuple[Indices, Indices]:
-        """Pivot once where a variable breaks its state. Return the slots that are feasible, and the stuck.
+    def demand_zero(self, slots: Indices, variables: Indices) -> None:
+        """These basic variables are positive, and must be 0 from now on."""
+        self.row[slots], self.sign[slots] = (self.basic.take(slots, 0) == variables[:, None]).argmax(1), -1
 
-        For the feasible ones, the player's `values` are filled in, up to a factor.
-        """
-        table, basic, nonbasic = self.table[slots], self.basic[slots], self.nonbasic[slots]
-        inside, outside = states[slots[:, None], basic], states[slots[:, None], nonbasic]
-        at = (outside == POSITIVE).astype(np.int64).astype(table.dtype)
+    def advance(self, slots: Indices, states: Any, values: Any) -> tuple[Indices, Indices]:
+        """Pivot once in each slot. Return those that are then feasible, and those that are stuck."""
+        row, nonbasic = self.row[slots], self.nonbasic.take(slots, 0)
+        free = states.take(nonbasic + (slots * states.shape[1])[:, None]) != ZERO
+        slopes = self.table[slots, row] * (self.sign[slots][:, None] * free)
+        column, pivots = slopes.argmax(1), self.pivots[slots]
+        moves = slopes[np.arange(len(slots)), column] > self.tolerance
+        # Bland's rule, which cannot cycle, takes over in a slot that is slow to settle.
+        if len(slow := (pivots > self.total).nonzero()[0]):
+            column[slow] = np.where(slopes > self.tolerance, nonbasic, self.total + 1)[slow].argmin(1)
+            moves &= self.exact | (pivots < 20 * self.total)
+        moving = slots[moves]
+        if len(moving):
+            moving = self.review(moving, self._pivot(moving, row[moves], column[moves]), states, values)
+        return moving, slots[~moves]
+
+    def review(self, slots: Indices, table: Any, states: Any, values: Any) -> Indices:
+        """Choose a row to mend. Return the slots that need none, with their `values` filled in, to scale."""
+        height, starts = table.shape[1], (slots * states.shape[1])[:, None]
+        places = np.concatenate([self.basic.take(slots, 0), self.nonbasic.take(slots, 0)], 1) + starts
+        state = states.take(places)
+        inside, at = state[:, :height], (state[:, height:] == POSITIVE).astype(np.int8).astype(table.dtype)
         level = (table @ at[:, :, None])[:, :, 0]
         unit = self.determinant[slots, None] if self.exact else 1
-        excess = np.where(inside == ZERO, abs(level), (inside == POSITIVE) * unit - level)
-        # Bland's rule, which cannot cycle, takes over from a slot that is slow to settle.
-        by_label = self.pivots[slots] > self.total
-        excess[(inside == POSITIVE) & (level > self.tolerance) & ~by_label[:, None]] = 0
-        broken = excess > self.tolerance
-        settled = ~broken.any(axis=1)
-        feasible = slots[settled]
-        if len(feasible):
-            found = np.hstack([level[settled], (at * unit)[settled]])
-            sizes = np.maximum((found / found.max(axis=1)[:, None]).astype(float), 1e-100)
-            values[feasible[:, None], np.hstack([basic, nonbasic])[settled]] = sizes * (
-                found > self.tolerance
-            )
+        short = (inside == POSITIVE) & (level <= self.tolerance)
+        excess = np.where(inside == ZERO, abs(level), short * unit - level)
+        row = excess.argmax(1)
+        if len(slow := (self.pivots[slots] > self.total).nonzero()[0]):
+            excess[slow] = np.where(inside == POSITIVE, unit - level, excess)[slow]
+            row[slow] = np.where(excess > self.tolerance, places[:, :height], states.size)[slow].argmin(1)
+        chosen = np.arange(len(slots)), row
+        self.row[slots] = row
+        self.sign[slots] = 1 - 2 * ((inside[chosen] == ZERO) & (level[chosen] > 0))
+        if len(settled := (excess[chosen] <= self.tolerance).nonzero()[0]):
+            found = np.concatenate([level, at * unit], 1).take(settled, 0)
+            sizes = (found / found.max(1)[:, None]).astype(float) + 1e-100
+            values.put(places.take(settled, 0), sizes * (found > self.tolerance))
+        return slots[settled]
 
-        each = (~settled).nonzero()[0]
-        row, slow = excess[each].argmax(axis=1), by_label[each].nonzero()[0]
-        if len(slow):
-            row[slow] = np.where(broken, basic, self.total + 1)[each[slow]].argmin(axis=1)
-        sign = np.where((inside[each, row] == ZERO) & (level[each, row] > 0), -1, 1)
-        slopes = table[each, row] * (sign[:, None] * (outside[each] != ZERO))
-        column, usable = slopes.argmax(axis=1), slopes > self.tolerance
-        if len(slow):
-            column[slow] = np.where(usable, nonbasic[each], self.total + 1)[slow].argmin(axis=1)
-        self.row[slots[each]], self.sign[slots[each]] = row, sign
-        moves = usable.any(axis=1)
-        if not self.exact and len(slow):
-            moves &= self.pivots[slots[each]] < 20 * self.total
-        if len(moving := each[moves]):
-            self._pivot(slots[moving], table[moving], row[moves], column[moves])
-        return feasible, slots[each[~moves]]
-
-    def _pivot(self, slots: Indices, table: Any, row: Indices, column: Indices) -> None:
-        each = np.arange(len(slots))
-        across, down, pivot = table[each, row], table[each, :, column], table[each, row, column]
-        leaving, entering = self.basic[slots, row], self.nonbasic[slots, column]
+    def _pivot(self, slots: Indices, row: Indices, column: Indices) -> Any:
+        each, table = np.arange(len(slots)), self.table.take(slots, 0)
+        across, down = table[each, row], table[each, :, column]
+        pivot, leaving, entering = down[each, row], self.basic[slots, row], self.nonbasic[slots, column]
         if self.exact:
             old, sign = self.determinant[slots], np.sign(pivot)
             across, new = across * -sign[:, None], pivot * sign
@@ -128,6 +130,7 @@ class Dictionaries:
         table[each, row] = across
         self.table[slots], self.basic[slots, row], self.nonbasic[slots, column] = table, entering, leaving
         self.pivots[slots] += 1
+        return table
 
     def weights(self, slots: Indices, pending: Mask) -> Iterator[tuple[Indices, Any]]:
         """Integer weights from the rows of stuck slots, in one way after another for those `pending`."""

@@ -9,7 +9,7 @@ import numpy as np
 from ...arithmetic import Floats, Mask
 from ...base.clock import Clock, expect
 from ...problems.game import Game, Player
-from ...proof.rules.games import Pair, vertex
+from ...proof.rules.games import Pair, as_sets, vertex
 
 _FIRST_LENGTH = 16
 
@@ -24,7 +24,7 @@ def some_equilibria(game: Game, clock: Clock) -> Iterator[Pair | None]:
         elif basic.tobytes() not in seen:
             seen.add(basic.tobytes())
             expect(int(basic[: game.size].sum()) ** 4 / 1e8)
-            x, y = (vertex(player, basic[player.variables]) for player in game.players)
+            x, y = (vertex(player, as_sets(basic[None])[0]) for player in game.players)
             if x and y:
                 yield x, y
 

@@ -42,11 +42,14 @@ class Pool:
         self._free = np.concatenate([slots, self._free])
 
     def add(self, node: int, states: Any, bases: Sequence[Indices | None] = (None, None)) -> None:
-        (slot,) = self._take(1)
-        self.nodes[slot], self.states[slot], self.unsettled[slot] = node, states, True
-        for side, basic in zip(self.sides, bases, strict=True):
-            side.start(slot, basic)
-        self.stack = np.append(self.stack, slot)
+        slots = self._take(1)
+        self.nodes[slots], self.states[slots] = node, states
+        for k, side in enumerate(self.sides):
+            side.start(slots[0], bases[k])
+            self.unsettled[slots, k] = not len(
+                side.review(slots, side.table[slots], self.states, self.values)
+            )
+        self.stack = np.append(self.stack, slots)
 
     def advance(self) -> Indices:
         """Pivot in the cases on top of the stack. Take off and return those that are feasible for both."""
@@ -61,33 +64,32 @@ class Pool:
                     alive = np.ones(len(self.nodes), bool)
                     alive[stuck] = False
                     slots = slots[alive[slots]]
-        waiting = self.unsettled[slots].any(axis=1)
+        waiting = self.unsettled[slots, 0] | self.unsettled[slots, 1]
         self.stack = np.concatenate([rest, slots[waiting]])
         return slots[~waiting]
 
     def choose(self, slots: Indices) -> Indices:
         """For each feasible case, a positive variable to split on; or -1 if all are known to be positive."""
-        size, values = self.size, self.values[slots, :-1]
-        undecided = (self.states[slots, :-1] == OPEN) & (values > 0)
+        size, values = self.size, self.values.take(slots, 0)[:, :-1]
+        # The pair that is furthest from complementary, and of that the larger.
         products = values[:, :size] * values[:, size:]
-        scores = np.hstack([products * 1.001, products]) + 1e-12 * values
-        return np.where(undecided.any(axis=1), np.where(undecided, scores, -1).argmax(axis=1), -1)
+        scores = np.concatenate([products, products], 1) * (1 + 1e-3 * values) + 1e-12 * values
+        scores *= self.states.take(slots, 0)[:, :-1] == OPEN
+        best = scores.argmax(1)
+        return np.where(scores[np.arange(len(slots)), best] > 0, best, -1)
 
     def split(self, slots: Indices, variables: Indices, first_node: int) -> None:
         """The variable is 0 in a new slot, and positive in the old. They take successive node numbers."""
         new, others = self._take(len(slots)), (variables + self.size) % (2 * self.size)
-        for side in self.sides:
+        self.states[new], self.values[new] = self.states.take(slots, 0), self.values.take(slots, 0)
+        self.states[new, variables] = self.states[slots, others] = ZERO
+        self.states[slots, variables] = POSITIVE
+        m, clash = self.sides[0].count, self.values[slots, others] > 0
+        second = (variables >= m) & (variables < self.size + m)
+        for k, (side, own) in enumerate(zip(self.sides, (~second, second), strict=True)):
             side.copy(slots, new)
-        self.states[new], self.values[new], self.unsettled[new] = (
-            self.states[slots],
-            self.values[slots],
-            False,
-        )
-        self.states[new, variables], self.states[slots, variables] = ZERO, POSITIVE
-        self.states[slots, others] = ZERO
-        m = self.sides[0].count
-        owners = ((variables >= m) & (variables < self.size + m)).astype(int)
-        self.unsettled[new, owners], self.unsettled[slots, 1 - owners] = True, self.values[slots, others] > 0
+            side.demand_zero(np.where(own, new, slots), np.where(own, variables, others))
+            self.unsettled[new, k], self.unsettled[slots, k] = own, clash & ~own
         self.nodes[new] = first_node + 2 * np.arange(len(slots))
         self.nodes[slots] = self.nodes[new] + 1
         self.stack = np.concatenate([self.stack, np.column_stack([new, slots]).ravel()])

@@ -37,7 +37,7 @@ class Leaf:
 
 
 class Branching:
-    """A depth-first search that can be paused. With `vertices`, it seeks only those of the solution set.
+    """A depth-first search that can be paused.
 
     Regions are disjoint, as inequalities such as w_i > 0 count as strict; so a degenerate solution is
     met once, not once for each way of describing it.
@@ -48,11 +48,10 @@ class Branching:
         scaled: Scaled,
         clock: Clock,
         *,
-        vertices: bool = False,
         exact_up_to: int = EXACT_BRANCHING_UP_TO,
         root: Spans | None = None,
     ) -> None:
-        self.scaled, self.problem, self.clock, self.vertices = scaled, scaled.problem, clock, vertices
+        self.scaled, self.problem, self.clock = scaled, scaled.problem, clock
         self.tree, self.work, self.exact_up_to = Tree(self.problem, root), 0, exact_up_to
         self._leaves: list[Leaf] = []
         margin = 0.0 if self.problem.uncertain else 1e-7
@@ -120,8 +119,6 @@ class Branching:
             self._split(region, dictionary, *choice)
         elif self.problem.uncertain:
             self._open.clear()  # Some data within the radii have a solution here, or nearly.
-        elif self.vertices and not determines_x(self.problem, spans):
-            self._seek_vertices(region, dictionary)
         elif point := self._lone_solution(spans):
             self._leaves.append(Leaf(region, point))
             yield point
@@ -162,7 +159,7 @@ class Branching:
             return None
         point = start.moved(step.spread(np.flatnonzero(loose), self.scaled.n))
         cells = point.cells()
-        clear = cells is not None and (self.vertices or (cells[loose] == BETWEEN).all())
+        clear = cells is not None and (cells[loose] == BETWEEN).all()
         return point if clear and spans.holds_cells(cells) else None
 
     def _exact_point(self, dictionary: Dictionary) -> Point:
@@ -205,16 +202,6 @@ class Branching:
             step, halvings = step.scaled(-halvings), 2 * halvings
         return piece
 
-    def _seek_vertices(self, region: Region, dictionary: Dictionary) -> None:
-        """Close a region whose solutions all lie inside an edge; otherwise decide one more x_i."""
-        spans = region.spans
-        inside = np.flatnonzero(spans.first == BETWEEN)
-        direction = null_vector(self.problem.M.block(np.flatnonzero(spans.last != ON_LOWER), inside))
-        if direction is None or not self.tree.close_by_edge(region, direction.spread(inside, self.scaled.n)):
-            x = dictionary.values()[: self.scaled.n]
-            open_to_both = np.flatnonzero(spans.first < spans.last)
-            self._split(region, dictionary, int(open_to_both[x[open_to_both].argmax()]), LOWER_CORNER, False)
-
     def census(self) -> Census:
         """End the search: list the largest pieces and the points outside them, and close their regions."""
         leaves, n = self._leaves, self.scaled.n
@@ -235,4 +222,4 @@ class Branching:
             if (k := next((k for k in around[id(leaf)].tolist() if k in positions), None)) is not None:
                 self.tree.close_by_piece(leaf.region, positions[k], wide[k])
         points, pieces = [leaf.point for leaf in isolated], [wide[k] for k in positions]
-        return take_census(self.tree, points, pieces, vertices=self.vertices)
+        return take_census(self.tree, points, pieces)
