@@ -160,6 +160,14 @@ def claim_is_true(certificate):
     if problem["kind"] == "game":
         listed = [tuple(tuple(vector(part)) for part in pair) for pair in claim["extreme"]]
         true = extreme_equilibria(*(matrix(problem[key], 0) for key in "AB"))
+        if "value" in claim:
+            A, B = (matrix(problem[key], 0) for key in "AB")
+            gains = {
+                sum(p * a * q for p, row in zip(x, A, strict=True) for a, q in zip(row, y, strict=True))
+                for x, y in true
+            }
+            if gains != {Fraction(claim["value"])} or [[-b for b in row] for row in B] != A:
+                return False
         return len(set(listed)) == len(listed) and (
             set(listed) == true if claim["complete"] else set(listed) <= true
         )

@@ -11,6 +11,7 @@ from tests import oracle
 from . import problems
 from .chains import iterate
 from .degenerate import degenerate
+from .games import game
 from .programs import program
 from .singular import singular, sparse_nonlinear
 
@@ -85,14 +86,6 @@ def nonlinear(rng):
     f, solution = problems.polynomial(rng, n, bounds)
     guess = [x + Fraction(rng.randint(-3, 3), rng.choice([2, 100])) for x in solution]
     return vl.certify_nonlinear(f, guess, *zip(*bounds, strict=True), **_precision(rng))
-
-
-def game(rng):
-    m, n, size = rng.randint(1, 4), rng.randint(1, 3), rng.choice([1, 1, 2, 9])
-    A, B = problems.integers(rng, 2, m, n, size=size) * rng.choice([1, Fraction(1, 10**12), 10**30])
-    result = vl.equilibria(A.tolist(), B.tolist())
-    assert result.complete, result.message
-    return result
 
 
 def large(rng):

@@ -114,7 +114,7 @@ def _split(array: Matrix, request: Request) -> dict[str, Any]:
         return {"M": array}
     if columns != rows + 1:
         advice = {
-            0: "add q as a last column or in a second file",
+            0: "add q as a last column or in a second file, or give --game if these are payoffs",
             1: "if the last row is q, make it the last column, or give --format fortran-rows",
         }.get(rows - columns, "M must be square")
         raise InputError(f"{holds}, but a problem has n rows of n + 1 (M, then q); {advice}")
