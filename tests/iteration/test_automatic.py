@@ -11,6 +11,7 @@ from scipy import sparse
 
 import verified_lcp as vl
 from benchmarks.problems import dense, obstacle
+from tests.api.test_nonlinear import kojima_shindo
 from tests.support import accepted, holds, planted_problems
 from verified_lcp.testing import paper_diagonal, paper_tridiagonal
 
@@ -53,6 +54,14 @@ def test_a_unique_solution_is_reached_from_wide_boxes_and_from_their_edges(case,
         [entry + sign * m for entry, m in zip(x, margins[sign > 0 :: 2], strict=False)] for sign in (-1, 1)
     ]
     assert holds(converged(problem, start=start, tol="1e-40")[-1].box, x)
+
+
+def test_a_sparse_matrix_that_is_definite_only_beyond_doubles():
+    big = 2**60
+    M = sparse.csr_array(
+        np.array([[big + 1, big, big, 0], [big, big + 1, big, 0], [big, big, big + 1, 0], [0, 0, 0, 1]])
+    )
+    assert converged(M, [-1] * 4, (0, 9), "1e-40")[-1].result().unique == "global"
 
 
 def test_a_sparse_problem_is_never_made_dense(monkeypatch):
@@ -139,15 +148,7 @@ def test_a_nonlinear_solution_on_the_edge_and_sympy():
 
 
 def test_kojima_and_shindo():
-    def f(x):
-        a, b, c, d = x
-        return [
-            3 * a**2 + 2 * a * b + 2 * b**2 + c + 3 * d - 6,
-            2 * a**2 + a + b**2 + 10 * c + 2 * d - 2,
-            3 * a**2 + a * b + 2 * b**2 + 2 * c + 9 * d - 9,
-            a**2 + 3 * b**2 + 2 * c + 3 * d - 3,
-        ]
-
+    f = kojima_shindo
     assert holds(converged(f, guess=[1.01, 0, 2.9, 0])[-1].box, [1, 0, 3, 0])
     lo, hi = converged(f, start=([1, 0, 0, 0], [2, "0.1", "0.1", 1]), tol="1e-3")[-1].box[0]
     assert lo**2 <= Fraction(3, 2) <= hi**2
