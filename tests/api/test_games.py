@@ -97,3 +97,11 @@ def test_pandas_labels_are_kept():
     assert found.certificate()["problem"]["labels"] == ["quiet", "talk", "a", "b", "c"]
     assert "talk" in str(found)
     assert vl.equilibria(pd.DataFrame(A.to_numpy())).labels is None
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_degenerate_zero_sum_games(seed):
+    A = np.random.default_rng(seed).integers(-1, 2, (4, 4)) * np.array([1, 1, 10**15, 1])
+    found = accepted(vl.equilibria(A))
+    assert found.complete
+    assert set(found.extreme) == oracle.extreme_equilibria(A.tolist(), (-A).tolist())

@@ -3,11 +3,12 @@
 A set of variables, numbered as in `Player`, is held as the bits of an integer.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import reduce
 from itertools import compress
-from operator import mul, sub
+from operator import mul, or_, sub
 from typing import Any, TypeAlias
 
 import flint
@@ -60,9 +61,10 @@ def vertex(player: Player, allowed: int) -> Vertex | None:
     return Vertex(SEAL, player, Vector(strategy, sum(weights)), support)
 
 
-def partners(variables: int, size: int) -> int:
-    """Each probability exchanged with the regret of the same strategy."""
-    return variables >> size | (variables & (1 << size) - 1) << size
+def always_zero(game: Game, supports: Iterable[int]) -> int:
+    """With a constant sum, the partners of what is positive in one equilibrium are 0 in all."""
+    positive, size = reduce(or_, supports, 0) if game.constant_sum else 0, game.size
+    return positive >> size | (positive & (1 << size) - 1) << size
 
 
 def coefficient_signs(player: Player, weights: Any) -> tuple[Mask, Mask]:
@@ -143,10 +145,7 @@ def _confirmed(
         word: _combinations(game, player, arrays)
         for word, player, arrays in zip("xy", game.players, weights, strict=True)
     }
-    zero = 0
-    for support in supports if game.constant_sum else ():
-        zero |= partners(support, size)
-    stack = [(zero, 0)]
+    stack = [(always_zero(game, supports), 0)]
     cases: list[tuple[str, int | Vector]] = []
     for step in steps:
         (word, k), (zero, positive) = step, stack.pop() if stack else (-1, -1)
@@ -159,7 +158,9 @@ def _confirmed(
             cases.append(step)
         else:
             u, below, above = combinations[word][k]
-            valid = not below & ~zero and bool(above & positive or not probabilities[word] & ~zero & ~above)
+            free = ~zero
+            strict = above & positive & free or not probabilities[word] & free & ~above
+            valid = bool(strict) and not below & free
             cases.append((word, u))
         if not valid or k < 0 or zero < 0:
             raise ValueError(f"step {len(cases)} of the cases does not hold")

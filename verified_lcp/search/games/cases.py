@@ -11,7 +11,7 @@ import numpy as np
 from ...arithmetic import Indices
 from ...base.clock import Clock, expect
 from ...problems.game import Game
-from ...proof.rules.games import Pair, Step, Vertex, as_sets, coefficient_signs, partners, vertex
+from ...proof.rules.games import Pair, Step, Vertex, always_zero, as_sets, coefficient_signs, vertex
 from .dictionaries import OPEN, POSITIVE, ZERO
 from .pool import Pool
 
@@ -32,9 +32,8 @@ class Cases:
         self._vertices: tuple[dict[int, Vertex | None], ...] = {}, {}
         states = np.full(2 * game.size + 1, OPEN, np.int8)
         states[-1] = POSITIVE
-        for support in found if game.constant_sum else ():
-            zero = partners(support, game.size)
-            states[[v for v in range(2 * game.size) if zero >> v & 1]] = ZERO
+        zero = always_zero(game, found)
+        states[[v for v in range(2 * game.size) if zero >> v & 1]] = ZERO
         self.rough.add(0, states)
 
     def explore(self) -> Iterator[None]:
@@ -132,9 +131,13 @@ class Cases:
         nodes, variables = (np.concatenate(part).tolist() for part in zip(*self._splits, strict=True))
         for k, (node, variable) in enumerate(zip(nodes, variables, strict=True)):
             steps[node], children[node] = splits[variable], 2 * k + 1
-        order, stack = [], [0]
+        order, stack, zero = [], [0], always_zero(self.game, supports)
         while stack:
-            order.append(steps[node := stack.pop()])
-            if child := children[node]:
+            step, child = steps[node := stack.pop()], children[node]
+            if child and zero >> step[1] & 1:  # An equilibrium that was found later settles this split.
+                stack.append(child)
+                continue
+            order.append(step)
+            if child:
                 stack += child + 1, child
         return order
