@@ -1,13 +1,18 @@
+from fractions import Fraction
+
 import numpy as np
 import pytest
+from scipy import sparse
 
 from tests.proof.cases import IDENTITY, indices, matrix
-from verified_lcp.arithmetic import Matrix
+from verified_lcp.arithmetic import Matrix, Vector
+from verified_lcp.base.clock import Clock
 from verified_lcp.checker import decode
 from verified_lcp.checker.convexity import check_convexity
 from verified_lcp.proof import certificate
-from verified_lcp.proof.rules.convexity import semidefinite
+from verified_lcp.proof.rules.convexity import block_by_block, semidefinite, sum_of_squares
 from verified_lcp.proof.rules.monotone import definite
+from verified_lcp.search.witnesses.convexity import find_convexity
 
 SADDLE = [[1, 2], [2, 1]]
 RANK_ONE = [[1, 2], [2, 4]]
@@ -63,3 +68,63 @@ def test_accepted(P, basis, core, W, forms):
 )
 def test_refused(P, basis, core, W, forms):
     assert attempt(P, basis, core, W, forms) is None
+
+
+def test_squares_and_blocks_that_prove_nothing():
+    one, other = sum_of_squares(matrix([[1]])), sum_of_squares(matrix([[2]]))
+    assert block_by_block(matrix(IDENTITY), [(indices(1), one), (indices(0), one)]).strict.all()
+    assert not block_by_block(matrix(SADDLE), [(indices(0), one), (indices(1), one)])
+    assert not block_by_block(matrix(IDENTITY), [(indices(0), one), (indices(1), other)])
+    assert not block_by_block(matrix([[1, 0], [0, -1]]), [(indices(0), one), (indices(0), one)])
+    assert not sum_of_squares(matrix(SADDLE))
+    assert not sum_of_squares(matrix([[-1]]), Vector.full(1, 0))
+    assert not sum_of_squares(matrix([[-1]]), None, (Vector.full(1, -1), matrix([[1]])))
+
+
+def differences(n, *stencil):
+    return sparse.diags_array(
+        np.array(stencil, float).tolist(), offsets=range(len(stencil)), shape=(n - len(stencil) + 1, n)
+    )
+
+
+def signed_sums(n):
+    rng = np.random.default_rng(0)
+    columns = np.array([rng.choice(n, 3, replace=False) for _ in range(n - 9)])
+    values = rng.choice([-1.0, 1], columns.shape) * np.arange(1, len(columns) + 1)[:, None]
+    return sparse.csr_array((values.ravel(), columns.ravel(), 3 * np.arange(len(columns) + 1)))
+
+
+ROOTS = {
+    "a path": lambda: differences(2000, 1, -1),
+    "a path with one end held": lambda: sparse.vstack([differences(2000, 1, -1), sparse.eye(1, 2000)]),
+    "second differences": lambda: differences(2000, 1, -2, 1),
+    "sums of three": lambda: signed_sums(2000),
+    "tiny blocks": lambda: sparse.block_diag(
+        [[[1.0, k % 7 + 2, -3]] for k in range(600)] + [np.zeros((1, 5))]
+    ),
+    "a short kernel": lambda: (
+        sparse.random_array((3000, 300), density=0.005, rng=0).sign() @ differences(301, 1, -1)
+    ),
+}
+
+
+@pytest.mark.parametrize("name", ROOTS)
+def test_large_singular_matrices_stay_sparse(name, monkeypatch):
+    dense = Matrix.dense
+    monkeypatch.setattr(
+        Matrix, "dense", lambda A: dense(A) if A.shape[0] <= 200 else pytest.fail("made dense")
+    )
+    root = sparse.csr_array(ROOTS[name]())
+    P = Matrix.from_floats(root.T @ root)
+    found = find_convexity(P, Clock())
+    written = certificate._object({"P": P, "witness": found.witness})
+    checked = check_convexity(decode.matrix(written["P"], "P", *P.shape), written["witness"])
+    assert checked.strict == found.strict.tolist()
+    assert all(checked.strict) == (name == "a path with one end held")
+
+
+@pytest.mark.parametrize("name", ["a path", "second differences", "tiny blocks"])
+def test_a_trace_of_negative_curvature_is_never_missed(name):
+    root = sparse.csr_array(ROOTS[name]())
+    dent = Vector.full(1, Fraction(1, 10**40)).spread(indices(1), root.shape[1])
+    assert find_convexity(Matrix.from_floats(root.T @ root) - Matrix.from_diagonal(dent), Clock()) is None

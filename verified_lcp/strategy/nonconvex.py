@@ -16,7 +16,7 @@ from ..proof.rules.floor import ConeTree, Floor, FloorTree, floor_of_bounded, mi
 from ..proof.rules.point import BETWEEN, UPPER_CORNER, Point, exact_point
 from ..proof.rules.ray import Descent, endless_descent
 from ..search.algebra.linear import solve_exactly
-from ..search.guesses.local_minimum import has_negative_curvature, local_minimum
+from ..search.guesses.local_minimum import has_negative_curvature, local_minimum, open_direction
 from ..search.trees.floors import FloorSearch
 from .exact_leaves import close_leaf, exact_solution_of
 from .goal import Goal
@@ -24,6 +24,7 @@ from .prover import find_verdict, new_run
 from .run import Verdict
 
 DESCENT_UP_TO = 300
+_STARTS, _STARTS_UP_TO = 5, 60
 # A tree takes this many variables and sides in all. It has a large budget up to ALWAYS_UP_TO variables.
 TREE_UP_TO, ALWAYS_UP_TO = 150, 15
 _RADII = 4, 10, 18, 26  # As exponents, beyond the size of the data.
@@ -54,46 +55,33 @@ class Nonconvex:
         self.proof: Floor | Descent | None = None
         self.feasible: Vector | None = None  # The lowest exact x so far.
         size = program.kkt.n
-        self.nodes = 0 if size > TREE_UP_TO else 400_000 if self.n <= ALWAYS_UP_TO else 20_000_000 // size**2
+        self.nodes = 0 if size > TREE_UP_TO else 800_000 if self.n <= ALWAYS_UP_TO else 20_000_000 // size**2
 
     def start(self, guess: Vector | None) -> None:
         """Descend, unless the ordinary searches are the quicker way to a KKT point."""
         program, n = self.program, self.n
-        self._try_axes()
+        self._try_open_directions()
         boxed = program.kkt.n == n and not missing_bounds(program)
-        if (
-            not self.proof
-            and (self.nodes or (n <= DESCENT_UP_TO and not boxed))
-            and has_negative_curvature(program.P)
-        ):
-            self.descend(
-                None if guess is None else guess.approximate(), 1 if guess is not None or n > 60 else 5
-            )
+        worthwhile = self.nodes or (n <= DESCENT_UP_TO and not boxed)
+        if worthwhile and not self.proof and has_negative_curvature(program.P):
+            start = None if guess is None else guess.approximate()
+            self.descend(start, _STARTS if guess is None and n <= _STARTS_UP_TO else 1)
 
     def start_from(self, verdict: Verdict | None) -> None:
         """Take up what the ordinary searches found. With no KKT point, a feasible point leads to a ray."""
-        if self.nodes and isinstance(verdict, Existence):
+        if not (self.nodes and verdict):
+            return
+        if isinstance(verdict, Existence):
             self.offer(verdict.enclosure.midpoint())
-        elif (
-            self.nodes
-            and verdict
-            and (found := exact_solution_of(self.program.feasibility.kkt, None, self.clock))
-        ):
+        elif found := exact_solution_of(self.program.feasibility.kkt, None, self.clock):
             self._note(found.enclosure.lower[: self.n])
 
-    def _try_axes(self) -> None:
-        """A variable with negative curvature that no constraint stops, in a program of any size."""
-        program, G = self.program, self.program.inequalities[0].without_zeros()
-        sides, columns = G.positions()
-        equal = ~program.kkt.bounds.has_lower[self.n :][sides]
-        for sign, stopped in (1, program.x_bounds.has_upper), (-1, program.x_bounds.has_lower):
-            open_ = (program.P.diagonal < 0) & ~stopped
-            open_[columns[equal | (G.entries * sign > 0)]] = False
-            if open_.any() and not self.proof:
-                run = new_run(program.feasibility.kkt, Goal(), None, self.clock)
-                if isinstance(start := find_verdict(run, seek_uniqueness=False).found, Existence):
-                    d = Vector.full(1, sign).spread(np.flatnonzero(open_)[:1], self.n)
-                    self.proof = endless_descent(program, start, d)
+    def _try_open_directions(self) -> None:
+        """Rays that need no descent, and so suit a program of any size."""
+        if (d := open_direction(self.program)) is not None:
+            run = new_run(self.program.feasibility.kkt, Goal(), None, self.clock)
+            if isinstance(start := find_verdict(run, seek_uniqueness=False).found, Existence):
+                self.proof = endless_descent(self.program, start, d)
 
     def offer(self, guess: Vector | None) -> None:
         """Keep the KKT point near a guess, if it is the lowest."""

@@ -20,11 +20,11 @@ from ..proof.rules.minmax import Contraction
 from ..proof.rules.monotone import Monotone
 from ..proof.rules.ray import Descent, endless_descent
 from ..proof.rules.tree import NoSolution, Tree
-from ..search.guesses.local_minimum import with_multipliers
+from ..search.guesses.local_minimum import has_negative_curvature, with_multipliers
 from ..search.witnesses.convexity import find_convexity
 from .exact_leaves import exact_solution_of
 from .goal import Goal
-from .nonconvex import ALWAYS_UP_TO, TREE_UP_TO, Nonconvex
+from .nonconvex import ALWAYS_UP_TO, DESCENT_UP_TO, TREE_UP_TO, Nonconvex
 from .prover import find_verdict, new_run
 from .run import Answer, Run, Verdict
 
@@ -35,6 +35,10 @@ _AFTERTHOUGHT_SECONDS = 10
 _STATIONARY = (
     "This KKT point is only stationary, and a better one may exist: the program is not proved convex, and {}."
 )
+_ROUNDED = (
+    " In doubles P looks semidefinite. If it is meant to be singular, rounding may have spoilt it: form it in"
+    " integers or fractions, add a small multiple of the identity, or use certify_least_squares."
+)
 
 
 def prove_program(
@@ -42,7 +46,7 @@ def prove_program(
 ) -> Answer[Claim]:
     """`guess` is an x. A `root` is an R with P = 2 R'R."""
     run = new_run(program.kkt, goal, None if guess is None else with_multipliers(program, guess), clock)
-    convexity = _definite(program, run)
+    convexity = None if root and root.shape[0] < program.n else _definite(program, run)
     if root and not convexity:
         convexity = sum_of_squares(program.P, None, (Vector.full(root.shape[0], 2), root))
     with suppress(OutOfTime):
@@ -156,6 +160,8 @@ def _prove_nonconvex(program: Program, run: Run, guess: Vector | None) -> Answer
             return _without_kkt_point(program, kkt, clock)
         found = kkt.found
     message = "" if proof else _STATIONARY.format(_why_no_floor(program, clock))
+    if message and program.n <= DESCENT_UP_TO and not has_negative_curvature(program.P):
+        message += _ROUNDED
     return Answer(_claim(program, found, proof, run.goal), message)
 
 

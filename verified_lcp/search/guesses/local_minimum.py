@@ -15,6 +15,7 @@ from ...problems.program import Program
 from ..scaled import Scaled
 
 _TOLERANCE = 1e-10
+_EIGENVECTOR_UP_TO = 1500
 
 
 def boxed_minimum(scaled: Scaled, clock: Clock) -> Floats | None:
@@ -37,6 +38,25 @@ def has_negative_curvature(P: Matrix) -> bool:
     """Whether doubles can see it; if not, the searches for convex programs serve better."""
     N = P.dense().approximate()
     return bool(np.isfinite(N).all() and linalg.eigvalsh(N)[0] < -1e-9 * np.abs(N).max())
+
+
+def open_direction(program: Program) -> Vector | None:
+    """A direction of negative curvature in variables that no bound or side stops from moving that way."""
+    n, on_x, G = program.n, program.x_bounds, program.inequalities[0].without_zeros()
+    (sides, columns), free = G.positions(), np.ones(n, bool)
+    equal = ~program.kkt.bounds.has_lower[n:][sides]
+    for sign, stopped in (1, on_x.has_upper), (-1, on_x.has_lower):
+        may_move = ~stopped
+        may_move[columns[equal | (G.entries * sign > 0)]] = False
+        if len(falling := np.flatnonzero(may_move & (program.P.diagonal < 0))):
+            return Vector.full(1, sign).spread(falling[:1], n)
+        free &= may_move
+    chosen = np.flatnonzero(free)[:_EIGENVECTOR_UP_TO]
+    block = program.P.block(chosen, chosen).dense().approximate()
+    if not (len(chosen) and np.isfinite(block).all()):
+        return None
+    values, axes = linalg.eigh(block, subset_by_index=(0, 0))
+    return Vector.from_floats(np.rint(axes[:, 0] * 2**30)).spread(chosen, n) if values[0] < 0 else None
 
 
 def with_multipliers(program: Program, x: Vector) -> Vector:

@@ -16,8 +16,10 @@ from ...proof.rules.floor import FloorTree
 from ...proof.rules.point import BETWEEN, LOWER_CORNER, ON_LOWER, ON_UPPER
 from ...proof.rules.tree import Region, Spans
 from ..scaled import Scaled
+from ..sparse.solvers import highs_model
 
 _NOISE = 1e-9
+_EXACT_LEAF_COST = 50  # in nodes
 
 
 def anchors_of(bounds: Bounds, spans: Spans) -> Vector:
@@ -34,8 +36,6 @@ class FloorSearch:
         clock: Clock,
         close_leaf: Callable[[FloorTree, Region, Clock], Iterator[Vector]],
     ) -> None:
-        import highspy
-
         self.tree, self.clock, self.nodes, self.stuck = tree, clock, 0, False
         self.close_leaf = close_leaf  # For when doubles fail.
         self.scaled = scaled = Scaled(tree.problem)
@@ -49,30 +49,31 @@ class FloorSearch:
         self.costs = tree.costs.approximate(scaled.columns - self.unit)
         self.weights = np.ldexp(1.0, scaled.columns - scaled.rows - self.unit)
         self.is_x, self.constant = np.arange(size) < self.n, program.constant
-        self.lp: Any = highspy.Highs()  # type: ignore[no-untyped-call]
-        self.lp.silent()
-        for option, value in ("presolve", "off"), ("threads", 1):
-            self.lp.setOptionValue(option, value)
-        rows, self.every = sparse.csr_array(np.hstack([self.M, -np.eye(size)])), np.arange(2 * size)
-        self.lp.addVars(2 * size, np.zeros(2 * size), np.zeros(2 * size))
-        self.lp.addRows(size, -scaled.q, -scaled.q, rows.nnz, rows.indptr[:-1], rows.indices, rows.data)
+        equations, nothing = sparse.csc_array(np.hstack([self.M, -np.eye(size)])), np.zeros(2 * size)
+        self.lp = highs_model(equations, nothing, nothing, nothing, -scaled.q, -scaled.q)
+        self.lp.setOptionValue("presolve", "off")
+        self.every = np.arange(2 * size, dtype=np.int32)
         self._edges: dict[bytes, Vector | None] = {}
-        self._open = [tree.root]
+        self._open = [(tree.root, 1.0)]  # Each with its share of the tree, if all splits were even.
 
     def explore(self, budget: float) -> Iterator[Vector]:
         """Close regions, and yield each z whose x seems below the floor, which the caller may lower."""
         self.clock.begin("a search for the global minimum")
-        while self._open and self.nodes < budget and not self.stuck:
+        while self._open and not self.stuck and self._may_finish(budget):
             self.clock.tick(f", {self.nodes:,} nodes")
-            region = self._open.pop()
+            region, share = self._open.pop()
             if (d := self._edge(region.spans)) is None or not self.tree.close_by_edge(region, d):
                 self.nodes += 1
-                yield from self._visit(region)
+                yield from self._visit(region, share)
+
+    def _may_finish(self, budget: float) -> bool:
+        """After an eighth of the budget, some of the tree should be done."""
+        return self.nodes < budget / 8 or self.nodes < budget * min(1, 8 - 8 * sum(s for _, s in self._open))
 
     def _floor(self) -> float:
         return float(Vector.full(1, 2 * (self.tree.floor - self.constant)).approximate(-self.unit)[0])
 
-    def _visit(self, region: Region) -> Iterator[Vector]:
+    def _visit(self, region: Region, share: float) -> Iterator[Vector]:
         spans, scaled, size = region.spans, self.scaled, self.scaled.n
         rising, falling = spans.first == ON_LOWER, spans.last == ON_UPPER
         lower = np.where(spans.x_on_upper, scaled.upper, scaled.lower)
@@ -96,7 +97,10 @@ class FloorSearch:
                 near = self._floor() - _NOISE * (1 + np.abs(costs * values).sum())
             if not both.any() and costs @ values >= near and self._bounded(region, anchors, lower, upper):
                 return
-        if not self._branch(region, z, w, unbounded=status == "kUnbounded"):
+        parts = self._branch(region, z, w, unbounded=status == "kUnbounded")
+        self._open += [(part, share / 2) for part in parts]
+        if not parts:
+            self.nodes += _EXACT_LEAF_COST
             yield from self.close_leaf(self.tree, region, self.clock)
             self.stuck = region.step is None
 
@@ -114,13 +118,13 @@ class FloorSearch:
             self.lp.clearSolver()
         return status, np.resize(np.array(self.lp.getSolution().col_value or [0.0]), len(costs))
 
-    def _branch(self, region: Region, z: Floats, w: Floats, *, unbounded: bool) -> bool:
-        """Split where complementarity fails most; False if every index is decided."""
+    def _branch(self, region: Region, z: Floats, w: Floats, *, unbounded: bool) -> tuple[Region, ...]:
+        """Split where complementarity fails most; into no parts if every index is decided."""
         spans, scaled, size = region.spans, self.scaled, self.scaled.n
         low = (spans.first == ON_LOWER) & ~spans.x_on_lower & scaled.movable
         high = (spans.last == ON_UPPER) & ~spans.x_on_upper & scaled.movable
         if not (low | high).any():
-            return False
+            return ()
         if unbounded and (found := self.lp.getPrimalRay())[1]:
             ray = np.abs(found[2])
             scores = ray[:size] + ray[size:]
@@ -130,8 +134,7 @@ class FloorSearch:
         i = int(np.where(low | high, scores + 1e-12 * (low & high), -1).argmax())
         # The cuts leave x strictly between its bounds, or a side strictly slack, as an edge needs.
         cut = ON_LOWER if i >= self.n else LOWER_CORNER if low[i] and (w[i] > 0 or not high[i]) else BETWEEN
-        self._open += self.tree.split(region, i, cut)[:: -1 if cut == LOWER_CORNER else 1]
-        return True
+        return self.tree.split(region, i, cut)[:: -1 if cut == LOWER_CORNER else 1]
 
     def _refuted(self, region: Region, lower: Floats, upper: Floats) -> bool:
         _, found, ray = self.lp.getDualRay()
