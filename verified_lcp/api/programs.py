@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import partial
 from typing import Any, Literal, Self
 
 from ..arithmetic import Box, Matrix, Vector
@@ -16,6 +17,7 @@ from ..proof.rules.point import ExactPoint
 from ..strategy.exact_solution import exact_solution
 from ..strategy.goal import Goal, read_seconds
 from ..strategy.programs import prove_program
+from .nearby import with_nearby
 from .results import Result, Status
 
 
@@ -30,8 +32,9 @@ class ProgramResult(Result):
     def proving(
         cls, program: Program, goal: Goal, guess: Vector | None, clock: Clock, root: Matrix | None = None
     ) -> Self:
-        result = cls.of(program, lambda clock: prove_program(program, goal, clock, guess, root), clock)
-        return replace(result, _guess=guess)
+        search = partial(prove_program, program, goal, guess=guess, root=root)
+        result = cls.of(program, search, clock) if root else with_nearby(cls, program, search, guess, clock)
+        return replace(result, _guess=guess, nearby=result.nearby and replace(result.nearby, _guess=guess))
 
     @property
     def outcome(self) -> Literal["optimal", "infeasible", "unbounded", "stationary"] | None:

@@ -30,6 +30,13 @@ TREE_UP_TO, ALWAYS_UP_TO = 150, 15
 _RADII = 4, 10, 18, 26  # As exponents, beyond the size of the data.
 
 
+def descent_along(program: Program, feasible: Existence, d: Vector) -> Descent | None:
+    """A ray is for people to read, so it is tried with short entries first."""
+    top = abs(d.numerators).max() or 1
+    short = Vector((120 * d.numerators + top) // (2 * top))
+    return endless_descent(program, feasible, short) or endless_descent(program, feasible, d)
+
+
 def _cut_off(program: Program, radius: int) -> Program:
     """With a box on the free variables, and a last row that keeps the others near their bounds."""
     on_x, rows, (origin, signs) = program.x_bounds, program.bounds, origin_and_signs(program)
@@ -81,7 +88,7 @@ class Nonconvex:
         if (d := open_direction(self.program)) is not None:
             run = new_run(self.program.feasibility.kkt, Goal(), None, self.clock)
             if isinstance(start := find_verdict(run, seek_uniqueness=False).found, Existence):
-                self.proof = endless_descent(self.program, start, d)
+                self.proof = descent_along(self.program, start, d)
 
     def offer(self, guess: Vector | None) -> None:
         """Keep the KKT point near a guess, if it is the lowest."""
@@ -140,7 +147,7 @@ class Nonconvex:
         step = solve_exactly(wider.M.block(free, free), (point.problem.q - wider.q - wider.M @ moves)[free])
         start = exact_point(Point.at(feasibility, x.spread(np.arange(n), feasibility.n)))
         if start and step is not None:
-            self.proof = endless_descent(self.program, start, (moves + step.spread(free, wider.n))[:n])
+            self.proof = descent_along(self.program, start, (moves + step.spread(free, wider.n))[:n])
 
     def seek_floor(self) -> None:
         if not self.nodes or self.proof or self.feasible is None:

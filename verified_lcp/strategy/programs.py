@@ -18,13 +18,13 @@ from ..proof.rules.kkt import infeasible, kkt_point, no_kkt_point, unbounded
 from ..proof.rules.minimiser import OnlyMinimiser, contacts, only_minimiser
 from ..proof.rules.minmax import Contraction
 from ..proof.rules.monotone import Monotone
-from ..proof.rules.ray import Descent, endless_descent
+from ..proof.rules.ray import Descent
 from ..proof.rules.tree import NoSolution, Tree
 from ..search.guesses.local_minimum import has_negative_curvature, with_multipliers
 from ..search.witnesses.convexity import find_convexity
 from .exact_leaves import exact_solution_of
 from .goal import Goal
-from .nonconvex import ALWAYS_UP_TO, DESCENT_UP_TO, TREE_UP_TO, Nonconvex
+from .nonconvex import ALWAYS_UP_TO, DESCENT_UP_TO, TREE_UP_TO, Nonconvex, descent_along
 from .prover import find_verdict, new_run
 from .run import Answer, Run, Verdict
 
@@ -117,7 +117,7 @@ def _without_kkt_point(program: Program, kkt: Answer[Verdict], clock: Clock) -> 
         return Answer(infeasible(program, found))
     with suppress(OutOfTime):
         for d in _directions(program, refutation, clock) if found else ():
-            if found and (descent := endless_descent(program, found, d)):
+            if found and (descent := descent_along(program, found, d)):
                 return Answer(no_kkt_point(program, refutation, descent))
     reason = "The program is infeasible or unbounded, but it is not proved which."
     late = f" {clock.explain_timeout()}." if clock.remaining <= 0 else ""
