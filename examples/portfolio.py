@@ -4,9 +4,8 @@ import verified_lcp as vl
 
 covariance = [["0.04", "0.006", "0"], ["0.006", "0.09", "0.012"], ["0", "0.012", "0.01"]]
 budget, returns = [1, 1, 1], ["0.08", "0.12", "0.03"]
-A = [budget, returns, [1, 0, 0], [0, 1, 0], [0, 0, 1]]
 
-result = vl.certify_qp(covariance, [0, 0, 0], A, l=[1, "0.08", 0, 0, 0], u=[1, None, None, None, None])
+result = vl.certify_qp(covariance, [0, 0, 0], [budget, returns], l=[1, "0.08"], u=[1, None], lower=0)
 print(result)
 print("Exactly:", *result.exact())
 assert result.optimal

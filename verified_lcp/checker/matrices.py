@@ -54,12 +54,16 @@ class Matrix:
     def blocks(*bands: tuple[Matrix, Matrix]) -> Matrix:
         """Put each pair side by side, and the pairs one below another."""
         common = common_denominator(part.denominator for band in bands for part in band)
-        rows = (
-            first | {left.width + j: value for j, value in second.items()}
-            for left, right in bands
-            for first, second in zip(left.over(common).rows(), right.over(common).rows(), strict=True)
-        )
-        return Matrix.of(rows, bands[0][0].width + bands[0][1].width, common)
+        starts, columns, numerators = [0], list[int](), list[int]()
+        for left, right in bands:
+            spend(800 * left.height + 60 * (len(left.values) + len(right.values)))
+            shifted = [left.width + j for j in right.columns]
+            first, second = left.values.over(common), right.values.over(common)
+            for (a, b), (c, d) in zip(pairwise(left.starts), pairwise(right.starts), strict=True):
+                columns += left.columns[a:b] + shifted[c:d]
+                numerators += first[a:b] + second[c:d]
+                starts.append(len(columns))
+        return Matrix(bands[0][0].width + bands[0][1].width, starts, columns, Vector(numerators, common))
 
     @property
     def height(self) -> int:

@@ -11,7 +11,7 @@ from scipy.linalg import lapack
 from ...arithmetic import Floats, Matrix, Uniform, Vector
 from ...base.clock import Clock, expect
 from ...proof.rules.monotone import Monotone, definite
-from ..algebra.linear import sparse_lu
+from ..algebra.linear import independent_columns, sparse_lu
 from ..scaled import Solver, diagonal_exponents
 
 _PRECISE_UP_TO = 200
@@ -116,7 +116,7 @@ def _sparse_factor(N: Any, shift: float, *, rough: bool) -> tuple[Any, Solver] |
 def _precise_factor(N: Matrix, clock: Clock) -> Matrix | None:
     """Cholesky's method in fixed point, with more and more bits, for a matrix too close to singular."""
     n, twice = N.shape[0], (N + N.transposed()).dense()
-    if twice.integers()[0].rank() < n:
+    if len(independent_columns(twice)) < n:
         return None
     bits, failure = 128, None
     while bits <= _MOST_BITS:
