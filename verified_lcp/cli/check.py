@@ -7,7 +7,7 @@ from typing import Any
 from ..api.checking import is_about_matrix, problem_json
 from ..base.errors import InputError
 from ..checker import verdict
-from .inputs import any_problem_from, certificate_file, radii, use_standard_input_once
+from .inputs import any_problem_from, certificate_file, parts, radii, use_standard_input_once
 from .statuses import Exit
 
 
@@ -46,9 +46,10 @@ def _given_problem(files: list[str], arguments: Namespace, certificate: str) -> 
 
 def run(arguments: Namespace) -> Exit:
     files, problem = arguments.problem or [], None
-    use_standard_input_once(arguments.certificate, arguments.q, arguments.q_radius, *files)
+    use_standard_input_once(arguments.certificate, *parts(arguments).values(), arguments.q_radius, *files)
     if not files and any(
-        getattr(arguments, name) for name in ("q", "format", "float64", "game", "M_radius", "q_radius")
+        getattr(arguments, name)
+        for name in (*parts(arguments), "format", "float64", "game", "M_radius", "q_radius")
     ):
         raise InputError("the options for reading a problem need --problem FILE")
     with certificate_file(arguments.certificate) as path:
