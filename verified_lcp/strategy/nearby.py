@@ -28,7 +28,7 @@ from ..search import sizes
 from ..search.guesses.factored import Factored
 from ..search.guesses.interior import interior_point
 from ..search.guesses.local_minimum import with_multipliers
-from ..search.guesses.rough import polished
+from ..search.guesses.rough import least_point, polished
 from ..search.guesses.sources import pivoting_guesses
 from ..search.scaled import FREE, Guess, Scaled
 from ..search.sparse.basis import HELD
@@ -125,6 +125,7 @@ def _starts(scaled: Scaled, guess: Vector | None, clock: Clock) -> Iterator[obje
     is_program = not (lcp.M.diagonal > 0).all() and (system := System(lcp)).multipliers is not None
     if is_program and (basis := next(starting_bases(system, clock))):
         yield Guess(np.where(basis.states == HELD, FREE, basis.states), scaled.from_exact(basis.anchors))
+    yield least_point(scaled, clock)
     yield interior_point(scaled, clock)
     if lcp.n > sizes.PIVOTING_UP_TO:
         return

@@ -1,6 +1,8 @@
 """Points that solve a problem up to rounding errors, whether or not it has a solution."""
 
 from collections.abc import Iterator
+from copy import copy
+from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -9,11 +11,23 @@ from ...arithmetic import Floats, Vector
 from ...base.clock import Clock
 from ..algebra.linear import factorise
 from ..scaled import FREE, Guess, Scaled, States, exchanged
+from .interior import interior_point
 
 # A shift of the diagonal that is far above rounding errors, and far below what the data mean.
 _SHIFT = 1e-8
 _ROUNDS, _REFINEMENTS = 12, 8
 _SETTLED, _USEFUL = 2.0**-50, 2.0**-34
+
+
+def least_point(scaled: Scaled, clock: Clock) -> Guess | None:
+    """For a monotone M, about the shortest solution. Longer ones have larger rounding errors."""
+    shifted = copy(scaled)
+    shifted.M = _shifted(scaled.M)
+    return interior_point(shifted, clock)
+
+
+def _shifted(A: Any) -> Any:
+    return A + _SHIFT * (np.eye(len(A)) if isinstance(A, np.ndarray) else sparse.eye_array(A.shape[0]))
 
 
 def polished(scaled: Scaled, guess: Guess, clock: Clock) -> Vector | None:
@@ -31,8 +45,7 @@ def _steps(scaled: Scaled, guess: Guess, clock: Clock) -> Iterator[tuple[float, 
     for _ in range(_ROUNDS):
         clock.tick()
         free = np.flatnonzero(states == FREE)
-        identity = sparse.eye_array(len(free)) if scaled.is_sparse else np.eye(len(free))
-        if (solver := factorise(scaled.block(free) + _SHIFT * identity)) is None:
+        if (solver := factorise(_shifted(scaled.block(free)))) is None:
             return
         x, before = np.where(states == FREE, x, scaled.on_bounds(states)), np.inf
         for _ in range(_REFINEMENTS):
