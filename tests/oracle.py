@@ -137,9 +137,30 @@ class Polynomial(Linear):
         return [values[k] for k in self.outputs]
 
 
+class Contact(Linear):
+    """By the definition, with bounds that depend on x."""
+
+    def __init__(self, problem):
+        n, m = len(problem["q"]), problem.get("columns")
+        if m:
+            J, W = matrix(problem["J"], m), matrix(problem["W"], m)
+            pairs = list(itertools.product(range(m), repeat=2))
+            M = [[sum(a[i] * W[i][j] * b[j] for i, j in pairs) for b in J] for a in J]
+        super().__init__(M if m else matrix(problem["M"], n), vector(problem["q"]), bounds_of(problem))
+        self.index = problem.get("friction_index", [-1] * n)
+
+    def solved_by(self, x):
+        x = [term(entry) for entry in x]
+        pairs = zip(self.index, self.bounds, strict=True)
+        bounds = [ends if j < 0 else [f"(* {term(end)} {x[j]})" for end in ends] for j, ends in pairs]
+        return complementary(x, self.f(x), bounds)
+
+
 def instances(problem):
     """The problem itself; for uncertain data, its midpoint and a sample of its corners."""
     bounds = bounds_of(problem)
+    if problem["kind"] == "contact":
+        return [Contact(problem)]
     if problem["kind"] == "nonlinear":
         return [Polynomial(problem["nodes"], problem["outputs"], bounds)]
     n, rng = len(bounds), random.Random(0)

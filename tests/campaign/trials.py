@@ -10,6 +10,7 @@ from tests import oracle
 
 from . import problems
 from .chains import iterate
+from .contact import contact
 from .degenerate import degenerate
 from .games import game
 from .programs import program
@@ -116,7 +117,8 @@ def large(rng):
 
 # How many trials in a hundred are of each kind.
 SHARES = {
-    certify: 45,
+    certify: 40,
+    contact: 5,
     solve_all: 16,
     certify_box: 7,
     iterate: 7,
