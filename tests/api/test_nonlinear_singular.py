@@ -43,6 +43,14 @@ def test_a_degenerate_point_that_is_not_algebraic():
     assert holds(result.box, ["0.693147180559945309417", 0])
 
 
+def test_a_degenerate_polynomial_part_of_a_transcendental_f():
+    def f(x):
+        return [x[0] ** 2 - 2 + x[1], x[0] ** 4 - 4 - 30 * x[1], vl.exp(x[2]) - x[0]]
+
+    result = accepted(vl.certify_nonlinear(f, [1.41, 0, 0.35]))
+    assert holds(result.box[1:], [0, "0.346573590279972654708616"])  # log(2) / 2
+
+
 def test_path_flows_are_not_unique_but_the_travel_time_is():
     paths = list(itertools.product((0, 1), (2, 3)))
     links = np.array([[link in path for path in paths] for link in range(4)], int)

@@ -25,6 +25,7 @@ _SHARES_OF_GUESS = (1e-1, 1e-2, 1e-4, 1e-8, 0)
 _SMALL = 30  # Up to this size many starts are cheap.
 _ARB_UP_TO = 200  # Beyond it, doubles must come near a solution first.
 _PATIENCE = 3
+_FIRST_BITS = DOUBLE_BITS + 64
 _UNDEFINED = "f or its derivative is undefined or too large at the guess. Give a guess inside its domain."
 _NOT_FOUND = "No solution was found from the guess. Give a better one."
 _NO_BOX = (
@@ -61,7 +62,7 @@ def _answers(doubles: Doubles, guess: Vector, goal: Goal, clock: Clock) -> Itera
         answers = []
         if found:
             clock.begin("the mean-value test")
-            x, boxes = found[0], Boxes(problem, *found, goal, clock)
+            x, boxes = found[0], Boxes(problem, *found, goal, clock, _FIRST_BITS)
             answers.append(tight_enough(goal, x, boxes.attempt) or Answer(None))
             yield answers[-1]
         # Far from the guess, a regular solution is better: it can be proved unique in its box.
@@ -86,19 +87,21 @@ def _starts(
 
     def polished(start: Vector) -> tuple[Vector, Mask] | None:
         with suppress(Undefined):
-            return polish(problem, start, 2 * DOUBLE_BITS, clock)
+            return polish(problem, start, _FIRST_BITS, clock)
         return None
 
     def hopeless(start: Floats) -> bool:
         return doubles.n > _SMALL and seems_singular(doubles, start)
 
     clock.begin("Newton's method")
-    found = None
+    found, singular = None, hopeless(x)
     with suppress(Undefined):
-        if not hopeless(x):
+        if not singular:
             found = polished(guess if small else doubles.exact(projected_newton(doubles, x, clock)))
     # Undamped steps are welcome only if they stay near the guess.
-    yield guess, found if found and _is_near(found[0], guess) else None
+    found = found if found and _is_near(found[0], guess) else None
+    if found or small or singular:
+        yield guess, found
     clock.begin("damped steps from several starts")
     restarts = [(descent, start) for start in _scattered(x, problem.bounds)]
     path = [(central_path, x)]

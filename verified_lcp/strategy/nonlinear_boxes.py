@@ -48,11 +48,13 @@ def tight_enough(
 
 
 class Boxes:
-    """Boxes around one solution, which is refined as far as each needs."""
+    """Boxes around one solution, which has `accuracy` correct bits and is refined as far as each needs."""
 
-    def __init__(self, problem: NonlinearProblem, x: Vector, free: Mask, goal: Goal, clock: Clock) -> None:
+    def __init__(
+        self, problem: NonlinearProblem, x: Vector, free: Mask, goal: Goal, clock: Clock, accuracy: int = 0
+    ) -> None:
         self.problem, self.x, self.free, self.clock = problem, x, free, clock
-        self.wanted = goal.bits_for(x)
+        self.wanted, self.accuracy = goal.bits_for(x), accuracy
 
     def attempt(self, bits: int) -> Existence | None:
         try:
@@ -62,7 +64,9 @@ class Boxes:
 
     def _attempts(self, bits: int) -> Iterator[Existence | None]:
         problem, clock, precision = self.problem, self.clock, working(bits)
-        x, free = self.x, self.free = polish(problem, self.x, precision - 32, clock) or (self.x, self.free)
+        if precision - 32 > self.accuracy:
+            self.x, self.free = polish(problem, self.x, precision - 32, clock) or (self.x, self.free)
+        x, free = self.x, self.free
         try:
             J = slopes(problem, Box(x, x), ~problem.bounds.fixed, precision)[0]
         except Undefined:

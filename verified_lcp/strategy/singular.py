@@ -17,6 +17,7 @@ from ..proof.rules.identities import Reduction, algebraic_point, reduced_solutio
 from ..proof.rules.mean_value import Undefined, slopes, values
 from ..search.guesses.doubles import Doubles
 from ..search.guesses.newton import creep, polish
+from ..search.witnesses.division import quotients
 from ..search.witnesses.number_field import rational, recognised
 from ..search.witnesses.redundancy import Face, combinations, faces
 from .goal import Goal
@@ -100,7 +101,8 @@ class _Candidate:
 
     def _reduced(self, reduction: Reduction) -> Answer[Existence] | None:
         dropped = sorted(set(self.zeros) - set(reduction.kept.values()))
-        if (identities := combinations(reduction, self.x, dropped, self.bits)) is None:
+        identities = combinations(reduction, self.x, dropped, self.bits) or quotients(reduction, dropped)
+        if identities is None:
             return None
         system = reduction.system
         boxes = Boxes(system, system.bounds.clamp(self.x), ~system.bounds.fixed, self.goal, self.clock)
