@@ -105,3 +105,10 @@ def test_degenerate_zero_sum_games(seed):
     found = accepted(vl.equilibria(A))
     assert found.complete
     assert set(found.extreme) == oracle.extreme_equilibria(A.tolist(), (-A).tolist())
+
+
+def test_the_first_equilibrium_despite_near_ties_or_huge_penalties():
+    A, B = np.random.default_rng(2).standard_normal((2, 60, 60))
+    A[3, 4] = B[7, 7] = -1e12
+    for payoffs in [A, B], [A], [blotto(6, 3) * 0.1 + 0.3]:
+        assert len(accepted(vl.equilibria(*payoffs, limit=1)).extreme) == 1

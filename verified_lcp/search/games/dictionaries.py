@@ -13,32 +13,31 @@ import numpy as np
 from ...arithmetic import Indices, Mask
 from ...arithmetic.vector import objects
 from ...problems.game import Player
+from .scaling import in_doubles
 
 ZERO, OPEN, POSITIVE = -1, 0, 1
 _TOLERANCE = 1e-9
+_RANGE_BITS = 16
 _TILT = 2.0**-26
 
 
 class Dictionaries:
     """In each slot, basic = table @ nonbasic; in integers the table is still to be divided by `determinant`.
 
-    In doubles the regrets are scaled to at most 1, and `determinant` is near that of the integer basis.
+    In doubles the regrets are scaled to about 1, and `determinant` is near that of the integer basis.
     """
 
     def __init__(self, player: Player, *, exact: bool) -> None:
-        payoff, (height, count) = player.payoff, player.payoff.shape
+        payoff, unit = (player.payoff, 1) if exact else in_doubles(player, _RANGE_BITS)
+        height, count = payoff.shape
         self.player, self.exact, self.count, self.total = player, exact, count, 2 * (height + count)
         self.tolerance = 0 if exact else _TOLERANCE
         self.first_basic = np.append(player.variables[count + 1 :], self.total)
         self.first_nonbasic = player.variables[: count + 1]
-        spread = max(payoff.max(), 1)
-        first = np.ones((height, count + 1), object)
+        first = self.first = np.ones((height, count + 1), payoff.dtype)
         first[:-1, :-1], first[-1, -1] = payoff[0] - payoff[1:], 0
-        if not exact:
-            first[:-1, :-1] /= spread
-        self.first = first if exact else first.astype(float)
         self.units = np.ones(self.total + 1)
-        self.units[player.variables[count:]] = min(spread, 2**60)
+        self.units[player.variables[count:]] = min(unit, 2**60)
         self.table = np.empty((0, *first.shape), self.first.dtype)
         self.basic, self.nonbasic = np.empty((0, height), int), np.empty((0, count + 1), int)
         self.determinant, self.pivots = np.empty(0, self.first.dtype), np.empty(0, int)

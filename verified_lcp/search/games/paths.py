@@ -1,81 +1,105 @@
 """Single equilibria, quickly: Lemke and Howson's paths in doubles, or a linear program for constant sums."""
 
 from collections.abc import Iterator
-from itertools import count
+from fractions import Fraction
+from functools import cache, partial
+from itertools import product
 from typing import Any
 
 import numpy as np
 
-from ...arithmetic import Floats, Mask
+from ...arithmetic import Floats
 from ...base.clock import Clock, expect
 from ...problems.game import Game, Player
 from ...proof.rules.games import Pair, as_sets, vertex
+from .scaling import in_doubles
 
 _FIRST_LENGTH = 16
+_ONE = 2**1000  # The right sides in integers, which differ by far less.
 
 
 def some_equilibria(game: Game, clock: Clock) -> Iterator[Pair | None]:
-    """Exact extreme equilibria, perhaps repeated. None marks the end of a round; each is twice as long."""
+    """Exact extreme equilibria, perhaps repeated. None marks the end of a round.
+
+    Paths differ vastly in length, so all get a few pivots before any gets many: twice as many in each round.
+    """
     clock.begin("Lemke and Howson's method")
-    seen = set()
-    for basic in _bases(game, clock):
-        if basic is None:
-            yield None
-        elif basic.tobytes() not in seen:
-            seen.add(basic.tobytes())
-            expect(int(basic[: game.size].sum()) ** 4 / 1e8)
-            x, y = (vertex(player, as_sets(basic[None])[0]) for player in game.players)
-            if x and y:
-                yield x, y
-
-
-def _bases(game: Game, clock: Clock) -> Iterator[Mask | None]:
-    """Paths differ vastly in length, so all get a few pivots before any gets many."""
-    random = np.random.default_rng(0)
-    payoffs = [_positive(player) for player in game.players]
-    if game.constant_sum and game.size > 40 and (basic := _optimal_basis(payoffs[1], clock)) is not None:
-        yield basic
-    labels = list(range(game.size))
-    for doublings in count():
+    random, confirmed = np.random.default_rng(0), cache(partial(_confirmed, game))
+    # A basis for payoffs that are cut off often serves the true ones, which doubles may not resolve.
+    cut, whole = ([_positive(player, bits) for player in game.players] for bits in (10, 200))
+    versions = [cut] if all(map(np.array_equal, cut, whole)) else [cut, whole]
+    for payoffs in versions if game.constant_sum and game.size > 40 else ():
+        if pair := confirmed(_optimal_basis(payoffs[1], clock)):
+            yield pair
+    paths = list(product(range(len(versions)), range(game.size)))
+    length, any_found, misled = _FIRST_LENGTH, False, list[int]()
+    while paths or (misled and not any_found):
         # Unequal right sides break the ties of a degenerate game.
-        tables = [np.column_stack([part, 1 + 1e-9 * random.random(len(part))]) for part in payoffs]
-        for label in labels[:]:
-            if (basic := _path(game, tables, label, _FIRST_LENGTH << doublings, clock)) is not None:
-                labels.remove(label)
-                yield basic
-        if not labels:
-            return
+        tables = [[np.c_[part, 1 + 1e-11 * random.random(len(part))] for part in own] for own in versions]
+        for k, label in paths[:]:
+            if basis := _path(game, tables[k], label, length, clock):
+                paths.remove((k, label))
+                if pair := confirmed(basis):
+                    any_found = True
+                    yield pair
+                else:
+                    misled.append(label)
+        if misled and not any_found:  # Near ties, which only integers can tell from ties.
+            exact = [
+                np.c_[
+                    player.payoff + 1, random.integers(2**60, size=len(player.payoff)).astype(object) + _ONE
+                ]
+                for player in game.players
+            ]
+            if pair := confirmed(_path(game, exact, misled.pop(0), 8 * length, clock)):
+                any_found = True
+                yield pair
+        length *= 2
         yield None
 
 
-def _positive(player: Player) -> Floats:
-    return np.array(player.payoff / max(player.payoff.max(), 1) + 1, float)
+def _confirmed(game: Game, basis: int) -> Pair | None:
+    expect(basis.bit_count() ** 4 / 1e9)
+    x, y = (vertex(player, basis) for player in game.players)
+    return (x, y) if x and y else None
 
 
-def _path(game: Game, start: list[Floats], label: int, length: int, clock: Clock) -> Mask | None:
-    """The basic variables at the end of the path that drops this label, if it is that short."""
+def _positive(player: Player, bits: int) -> Floats:
+    payoff = in_doubles(player, bits)[0]
+    return np.asarray((payoff - payoff.min()) / (np.ptp(payoff) or 1) + 1)
+
+
+def _path(game: Game, start: list[Any], label: int, length: int, clock: Clock) -> int:
+    """The set of basic variables at the end of the path that drops this label, or 0 if it is longer."""
     tables, size, counts = [table.copy() for table in start], game.size, game.A.shape
     nonbasic = [player.variables[:k].tolist() for player, k in zip(game.players, counts, strict=True)]
     basic = [player.variables[k:].tolist() for player, k in zip(game.players, counts, strict=True)]
-    side, entering = int(label >= counts[0]), label
+    side, entering, determinants = int(label >= counts[0]), label, [1, 1]
     for _ in range(length):
         clock.tick()
         table, column = tables[side], nonbasic[side].index(entering)
         down = table[:, column].copy()
-        row = int(np.where(down > 1e-9, table[:, -1] / down, np.inf).argmin())
-        table[:, column], table[row, column] = 0, 1
-        across = table[row] / down[row]
-        table -= down[:, None] * across
+        if table.dtype == object:
+            row = min((down > 0).nonzero()[0], key=lambda i: Fraction(table[i, -1], down[i]))  # noqa: B023
+            table[:, column], table[row, column] = 0, determinants[side]
+            across = table[row].copy()
+            table[:] = (table * down[row] - down[:, None] * across) // determinants[side]
+            determinants[side] = down[row]
+        else:
+            row = np.where(down > 1e-9, table[:, -1] / down, np.inf).argmin()
+            table[:, column], table[row, column] = 0, 1
+            across = table[row] / down[row]
+            table -= down[:, None] * across
         table[row] = across
         leaving = nonbasic[side][column] = basic[side][row]
         basic[side][row] = entering
         if leaving % size == label:
-            return np.isin(np.arange(2 * size), basic[0] + basic[1])
+            return sum(1 << v for v in basic[0] + basic[1])
         side, entering = 1 - side, (leaving + size) % (2 * size)
-    return None
+    return 0
 
 
-def _optimal_basis(A: Floats, clock: Clock) -> Mask | None:
+def _optimal_basis(A: Floats, clock: Clock) -> int:
     """Maximise the sum of y >= 0 with A y <= 1. The dual solution is the row player's."""
     import highspy
 
@@ -96,10 +120,10 @@ def _optimal_basis(A: Floats, clock: Clock) -> Mask | None:
     solver.addRows(m, np.full(m, -np.inf), np.ones(m), m * n, starts, columns, A.ravel())
     solver.run()
     if solver.getModelStatus() != highspy.HighsModelStatus.kOptimal:
-        return None
+        return 0
     basis = solver.getBasis()
     slack, played = (
         np.array([status == highspy.HighsBasisStatus.kBasic for status in part])
         for part in (basis.row_status, basis.col_status)
     )
-    return np.concatenate([~slack, played, slack, ~played])
+    return as_sets(np.concatenate([~slack, played, slack, ~played])[None])[0]
