@@ -177,3 +177,13 @@ def test_huge_sparse_matrices_are_never_filled():
     D, Z = Matrix.from_floats(2 * sparse.eye_array(n, format="csr")), Matrix.zeros(n, n)
     whole = Matrix.from_blocks([[D + Z, Z], [Z - D, D.times_matrix(D)]])
     assert (whole @ Vector.full(2 * n, 1)).equals(2).all()
+
+
+@pytest.mark.parametrize("entry", [1, -(2**200) + 1, Fraction(2**90 - 1, 3)])
+def test_a_sparse_product_with_long_sums_is_exact(entry, monkeypatch):
+    monkeypatch.setattr("verified_lcp.arithmetic.matrix._TERMS", 0)
+    a = np.random.default_rng(7).choice([1, 1, 1, -1, 3], (90, 90))
+    A = Matrix.from_floats(sparse.block_diag([a.astype(float), sparse.eye_array(300)], format="csr"))
+    A, square = A.with_values(A.entries * entry), np.arange(90)
+    assert A.times_matrix(A).block(square, square).rows() == ((a @ a).astype(object) * entry**2).tolist()
+    assert (A.times_matrix(A).diagonal[90:]).equals(entry**2).all()

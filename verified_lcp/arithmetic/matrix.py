@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 from dataclasses import dataclass
 from fractions import Fraction
@@ -12,6 +13,7 @@ import flint
 import numpy as np
 from scipy import sparse
 
+from .limbs import from_limbs, to_limbs
 from .slices import Slices
 from .vector import ZERO_EXPONENT, Floats, Indices, Mask, Vector, decode, saturating_ldexp
 
@@ -351,6 +353,8 @@ class Matrix:
             # So many terms meet in each place that FLINT's dense product is quicker, and no larger.
             product = self.dense().times_matrix(other)
             return Matrix.from_triplets(shape, *product.positions(), product.values).without_zeros()
+        if total > max(_TERMS, 30 * (len(rows) + len(other.values))):
+            return self._product_by_limbs(other)
         if total > _TERMS and shape[0] > 1:
             halves, every = np.array_split(np.arange(shape[0]), 2), np.arange(self.shape[1])
             top, bottom = (self.block(half, every)._sparse_product(other) for half in halves)
@@ -359,6 +363,26 @@ class Matrix:
         right = np.arange(total) + (other.starts[middles] - np.cumsum(counts) + counts)[left]
         terms = self.entries[left] * other.entries[right]
         return Matrix.from_triplets(shape, rows[left], other.positions()[1][right], terms)
+
+    def _product_by_limbs(self, other: Matrix) -> Matrix:
+        """Cut the entries into digits so short that SciPy's sums of their products fit in 62 bits."""
+        bits = (60 - self.row_length.bit_length()) // 2
+        left, right = (
+            [part.arranged(limb.astype(np.int64)) for limb in to_limbs(part.entries.numerators, bits)]
+            for part in (self, other)
+        )
+        ones = [part.arranged(np.ones(len(part.values), np.int64)) for part in (self, other)]
+        pattern = Matrix.from_floats(ones[0] @ ones[1])
+        rows, columns = pattern.positions()
+        sums = np.zeros((len(left) + len(right), len(rows)), np.int64)
+        for (a, first), (b, second) in itertools.product(enumerate(left), enumerate(right)):
+            (product := first @ second).sort_indices()
+            sums[a + b] += product[rows, columns]
+            # Carrying at once keeps the sums below 2^62, however many digits there are.
+            sums[a + b + 1] += sums[a + b] >> bits
+            sums[a + b] &= 2**bits - 1
+        denominator = self.entries.denominator * other.entries.denominator
+        return pattern.with_values(Vector(from_limbs(sums, bits), denominator))
 
     def without_zeros(self) -> Matrix:
         """The same matrix, sparse and with no stored zero."""

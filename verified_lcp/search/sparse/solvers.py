@@ -62,7 +62,7 @@ class Program:
             block = sparse.hstack([block, slacks], "csc")
         return sparse.csc_matrix(block)
 
-    def simplex_basis(self, clock: Clock) -> Basis | None:
+    def simplex_basis(self, clock: Clock) -> Iterator[Basis | None]:
         """The optimal basis of a linear program, as HiGHS finds it."""
         import highspy
 
@@ -72,11 +72,10 @@ class Program:
         highs.setOptionValue("time_limit", min(max(clock.remaining, 0.01), 1e9))
         highs.run()
         clock.tick()
-        status, known = highs.getModelStatus(), highspy.HighsModelStatus
-        if status in (known.kInfeasible, known.kUnbounded, known.kUnboundedOrInfeasible):
-            return None
+        if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+            yield None
         if not highs.getBasis().valid:
-            return None
+            return
         basic = highs.getBasicVariables()[1]
         x, k = np.array(highs.getSolution().col_value), len(self.primal)
         states = Basis.at_rest(self.system).states
@@ -84,9 +83,9 @@ class Program:
         states[np.delete(self.dual, -1 - basic[basic < 0])] = FREE
         states[self.primal[basic[(basic >= 0) & (basic < k)]]] = FREE
         states[self.dual[self.priced[basic[basic >= k] - k]]] = UPPER
-        return Basis(states, Vector.full(self.system.n))
+        yield Basis(states, Vector.full(self.system.n))
 
-    def interior_basis(self, clock: Clock) -> Basis | None:
+    def interior_basis(self, clock: Clock) -> Iterator[Basis | None]:
         """The face on which PIQP ends. Its block may be singular."""
         import piqp
 
@@ -104,7 +103,7 @@ class Program:
         status, found = solver.solve(), solver.result
         clock.tick()
         if status in (piqp.PIQP_PRIMAL_INFEASIBLE, piqp.PIQP_DUAL_INFEASIBLE):
-            return None
+            yield None
         x, w, k = self.base.copy(), np.zeros(self.system.n), len(self.primal)
         x[self.primal], w[self.primal] = found.x[:k], (found.z_bl - found.z_bu)[:k]
         x[self.dual[equal]] -= found.y
@@ -112,12 +111,12 @@ class Program:
         w[self.dual[~equal]] = np.where(np.isfinite(limits[0]), found.s_l, -found.s_u)
         w[self.dual[self.priced]] -= found.x[k:]
         if not (np.isfinite(x).all() and np.isfinite(w).all()):
-            return None
+            return
         stretch = self.system.columns - self.units
         pushed = x - np.ldexp(w, 2 * stretch - 2 * int(np.median(stretch)))
         states = np.where(pushed >= self.high, UPPER, FREE)
         states = np.where((pushed <= self.low) | ~self.system.movable, LOWER, states).astype(np.int8)
-        return Basis(states, self.system.bounds.clamp(self.system.to_exact(np.ldexp(x, -stretch))))
+        yield Basis(states, self.system.bounds.clamp(self.system.to_exact(np.ldexp(x, -stretch))))
 
 
 def highs_model(A: Any, c: Floats, lower: Floats, upper: Floats, row_lower: Floats, row_upper: Floats) -> Any:
@@ -133,14 +132,16 @@ def highs_model(A: Any, c: Floats, lower: Floats, upper: Floats, row_lower: Floa
 
 
 def starting_bases(system: System, clock: Clock) -> Iterator[Basis | None]:
-    """None stands for a failure, which mostly means that there is no solution."""
+    """None says that a solver doubts that there is a solution."""
     if system.multipliers is not None:
         # The solvers do best on data as people write them, unless those are wildly scaled.
         spread = max(np.abs(system.rows).max(), np.abs(system.columns).max())
         for balanced in (False, True) if spread < 20 else (True,):
             if (program := Program(system, balanced=balanced)).is_finite:
                 clock.begin("HiGHS" if program.is_linear else "PIQP")
-                yield program.simplex_basis(clock) if program.is_linear else program.interior_basis(clock)
+                yield from (
+                    program.simplex_basis(clock) if program.is_linear else program.interior_basis(clock)
+                )
     clock.begin("an interior-point method")
     scaled = Scaled(Problem(system.exact, system.exact_q, system.bounds))
     guess = interior_point(scaled, clock)

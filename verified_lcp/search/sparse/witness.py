@@ -1,5 +1,6 @@
 """Witnesses for the basis rule: a T that makes B T definite, and the rows that depend on the block B."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
@@ -16,6 +17,7 @@ from ..scaled import FREE, LOWER, UPPER
 from ..sizes import BEARABLE_SOLVE, LARGEST_PRODUCT
 from ..witnesses.cholesky import float_factors
 from .lifting import Lifting
+from .precise import precise_factor
 from .rank import regular
 from .repair import changed
 
@@ -81,24 +83,38 @@ def _simple_fractions(values: Any) -> Vector | None:
 
 
 def definite_block(lifting: Lifting) -> Solvable | None:
+    """The plans are for the scaled and signed block, and the rule is for M itself."""
     system, free, k = lifting.system, lifting.free, len(lifting.free)
     rows, columns, signs = system.rows[free], system.columns[free], system.signs[free]
+    B = system.exact.block(free, free).scaled(rows, columns)
     for plan in _plans(lifting):
         exponents = -(np.frexp(plan.product.diagonal())[1].astype(np.int64) // 2)
-        scale = sparse.diags_array(np.ldexp(1.0, exponents))
-        expect(k**2 * 1e-6)
-        for factor in float_factors((scale @ plan.product @ scale).tocsr(), False):
+        for factor in _factors(plan, B, exponents, lifting):
             lifting.clock.tick()
-            # The plan is for the scaled and signed block, and the rule is for M itself.
-            T = plan.directions(system.exact.block(free, free).scaled(rows, columns))
-            i, j = T.positions()
+            i, j = (T := plan.directions(B)).positions()
             values = T.entries.replaced(signs[j] < 0, -T.entries).scaled(columns[i] - rows[j]).reduced()
             T = Matrix.from_triplets((system.n, k), free[i], j, values)
-            factor.data *= signs[factor.indices]
-            shifts = exponents + rows + COUPLING_BITS * plan.second
-            if found := solvable(system.problem, free, T, shifts, Matrix.from_floats(factor)):
+            F = factor.signed(np.ones(k, np.int64), signs) if (signs < 0).any() else factor
+            if found := solvable(system.problem, free, T, exponents + rows + COUPLING_BITS * plan.second, F):
                 return found
     return None
+
+
+def _factors(plan: "_Plan", B: Matrix, exponents: Indices, lifting: Lifting) -> Iterator[Matrix]:
+    """In doubles; and for B B', whose condition number is the square of that of B, with more bits."""
+    expect(len(exponents) ** 2 * 1e-6)
+    weights, least = np.ldexp(1.0, exponents), 1.0
+    if plan.stiff is None:
+        probe = np.random.default_rng(0).standard_normal(len(weights))
+        for _ in range(5):
+            probe = lifting.factors.solve_transposed(lifting.factors.solve(probe / weights)) / weights
+            probe *= (least := 1 / float(np.linalg.norm(probe)))
+    if least > 1e-13:
+        scale = sparse.diags_array(weights)
+        yield from map(Matrix.from_floats, float_factors((scale @ plan.product @ scale).tocsr(), False))
+    if plan.stiff is None and least > 0:
+        N = B.times_matrix(B.transposed()).scaled(exponents, exponents)
+        yield from filter(None, [precise_factor(N, math.frexp(least)[1] - 4, lifting.clock)])
 
 
 @dataclass(frozen=True)
