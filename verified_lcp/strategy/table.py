@@ -3,9 +3,11 @@
 k is the number of variables off their bounds. The sizes are set in `search/sizes.py`.
 """
 
+from ..problems.classes import Square
 from ..proof.rules.minmax import Contraction
 from ..proof.rules.monotone import Monotone
 from ..search import sizes
+from ..search.classes.p_matrix import find_cheap
 from ..search.guesses import sources
 from ..search.witnesses.cholesky import find_monotone
 from ..search.witnesses.inflation import INVERSE_UP_TO
@@ -39,6 +41,13 @@ TABLE = Table(
             ),
             rules="monotone",
             cost="up to three factorisations of M",
+        ),
+        Row(
+            "Triangular blocks, a cycle or a diagonal scaling",
+            when=lambda run: run.n > 8 or run.problem.uncertain,
+            search=lambda run: find_cheap(Square(run.problem.M, run.problem.M_radius), run.clock, quick=True),
+            rules="P",
+            cost="little, unless leading blocks have a scaling; then up to 60 inversions",
         ),
     ),
     searches=(
