@@ -115,6 +115,7 @@ def read(tmp_path, **keys):
         ('F("0.09") * Fraction(1, 3) + 1e-1', "0.13"),
         ("8**(1/3) * np.cos(pi)**2 + ln(1)", 2),
         ("c * c", "1/9"),
+        ("3 \N{MINUS SIGN} 1 \N{EN DASH} 1", 1),
     ],
 )
 def test_formulas(tmp_path, text, value):

@@ -9,6 +9,7 @@ from ..arithmetic.scalars import shown
 from ..base.errors import InputError
 from ..base.limits import MAX_NODES
 from ..problems.expressions import ARITHMETIC, METHODS, Expression, pi
+from .numerals import plain
 
 NAME = r"[^\W\d]\w*"
 _TOKEN = re.compile(
@@ -39,7 +40,7 @@ class Parser:
 
     def parse(self, text: str) -> Any:
         """A Fraction or an Expression."""
-        self.text, self.end, self.depth = text, 0, 0
+        self.text, self.end, self.depth = plain(text), 0, 0
         self._advance()
         value = self._sum()
         if self.kind != "end":
