@@ -24,6 +24,11 @@ def is_covered(certificate):
     return problem["kind"] in ("lcp", "qp") and not uncovered
 
 
+def is_alterable(certificate):
+    """The campaign's alterations know only short certificates whose boxes are lists."""
+    return len(json.dumps(certificate)) < 20_000 and isinstance(certificate["claim"].get("box", []), list)
+
+
 def compare(program, sources):
     """Count the verdicts on these JSON data or bytes, and describe each disagreement."""
     counts, disagreements = Counter(), []
@@ -44,13 +49,28 @@ def compare(program, sources):
                 else:  # A limit on work says nothing about the claim, and Lean's checker has none.
                     agreed = word != "ACCEPTED" or "[limit-" in plain.reason
                 if not agreed:
-                    disagreements.append(f"{line} | {plain.reason or 'accepted'} | {file.read_text()[:3000]}")
+                    disagreements.append(
+                        f"{line} | {plain.reason or 'accepted'} | {file.read_bytes()[:3000]}"
+                    )
     return counts, disagreements
 
 
 def with_alterations(certificate, seed, count):
     rng = random.Random(seed)
     return [certificate, *(alterations.altered(rng, certificate) for _ in range(count))]
+
+
+def damaged(certificates, count):
+    """Texts with one byte changed, dropped or added. They try the two JSON readers against each other."""
+    rng, texts = random.Random(0), []
+    for _ in range(count):
+        text = json.dumps(rng.choice(certificates)).encode()
+        place, new = (
+            rng.randrange(len(text)),
+            rng.choice([b"", *(bytes([b]) for b in b'01-+/.e ,:"[]{}\\=\n\xff')]),
+        )
+        texts.append(text[:place] + new + text[place + rng.randint(0, 1) :])
+    return texts
 
 
 def campaign(seeds, alterations_each=6):
@@ -61,7 +81,7 @@ def campaign(seeds, alterations_each=6):
         result = trial(random.Random(seed))
         if result is not None and result.status != "undecided":
             certificate = result.certificate()
-            worthwhile = is_covered(certificate) and trial is not trials.large
+            worthwhile = is_covered(certificate) and is_alterable(certificate)
             sources += with_alterations(certificate, seed, alterations_each * worthwhile)
     return sources
 

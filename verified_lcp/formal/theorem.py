@@ -10,7 +10,9 @@ from ..checker import decode
 from . import terms, toolchain
 from .terms import NotCovered, listed, number, only, optional, vector
 
-MAX_UNKNOWNS = 100
+MAX_UNKNOWNS = 200
+# The kernel's time and memory go with the unknowns times the length of the lists. This allows a dense n = 40.
+MAX_WORK = 250_000
 _MODULES = ["VerifiedLcp.Checker", "VerifiedLcp.Rules.Layouts"]
 _IMPORT = re.compile(r"^import (\S+)\n", re.MULTILINE)
 _DESCRIPTION = ["kind", "name", "labels", "source", "row_labels"]
@@ -22,6 +24,7 @@ _IMPORTED_PROOFS = "Run `lake build VerifiedLcp` in proofs/lean, and there `lake
 @dataclass
 class _Theorem:
     kind: str
+    unknowns: int
     problem: dict[str, object]
     claim: str = ""
     definitions: list[str] = field(default_factory=list)
@@ -41,7 +44,7 @@ def _lcp(problem: dict[str, Any], claim: dict[str, Any], witness: dict[str, Any]
     n = _small(len(decode.vector(problem["q"], "")))
     lower, upper = terms.bounds(problem, n)
     data = {"n": n, "M": terms.matrix(problem["M"], n, n), "q": vector(problem["q"])}
-    theorem = _Theorem("lcp", {**data, "lower": lower, "upper": upper})
+    theorem = _Theorem("lcp", n, {**data, "lower": lower, "upper": upper})
     writers = {
         "existence": lambda found: f"some {terms.existence(found, n)}",
         "uniqueness": lambda found: f"some {terms.uniqueness(found, n)}",
@@ -122,7 +125,7 @@ def _program(problem: dict[str, Any], claim: dict[str, Any], witness: dict[str, 
             zip(["lower", "upper", "rowLower", "rowUpper"], limits + terms.bounds(problem, m), strict=True)
         ),
     }
-    theorem = _Theorem("program", data, witness=_program_witness(witness, n, size))
+    theorem = _Theorem("program", size, data, witness=_program_witness(witness, n, size))
     outcome, says = claim.get("outcome", claim["status"]), theorem.statements
     both = outcome == "unbounded" != claim["status"]
     first = "holds.1" if both else "holds"
@@ -164,11 +167,11 @@ def _program_witness(witness: dict[str, Any], n: int, size: int) -> dict[str, st
     return written
 
 
-def _small(unknowns: int) -> int:
-    if unknowns > MAX_UNKNOWNS:
+def _small(unknowns: int, entries: int = 0) -> int:
+    if unknowns > MAX_UNKNOWNS or unknowns * entries > MAX_WORK:
         raise InputError(
-            f"the problem has {unknowns} unknowns, and Lean's kernel is too slow for more than "
-            f"{MAX_UNKNOWNS}; use `verified-lcp check --formal`"
+            f"with its {unknowns} unknowns, this proof is too large for Lean's kernel, which suits about 30; "
+            "use `verified-lcp check --formal`"
         )
     return unknowns
 
@@ -215,4 +218,5 @@ def lean_file(document: dict[str, Any], *, standalone: bool = True) -> str:
         f"  {proofs[0] if len(proofs) == 1 else '⟨' + ', '.join(proofs) + '⟩'}",
         "#print axioms main\n\nend Certificate\n",
     ]
+    _small(theorem.unknowns, sum(part.count(",") for part in parts[1:]))
     return header + "\n" + "\n\n".join(parts)

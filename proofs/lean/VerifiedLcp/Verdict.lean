@@ -23,7 +23,8 @@ theorem accept_sound (K : Type) [OrderedField K] {bytes : ByteArray} {claim : Cl
 #guard_msgs in #print axioms accept_sound
 
 private def chainWords (iterates : List BoxData) : List String :=
-  if iterates.length < 2 then [] else [s!"Every solution in the first of the {iterates.length} iterates lies in the others."]
+  if iterates.length < 2 then []
+  else [s!"Every solution in the first of the {iterates.length} iterates lies in the others."]
 
 def LcpClaim.words : LcpClaim → List String
   | .exists _ _ unique guess iterates => ["It has a solution in the claimed box.", match unique with

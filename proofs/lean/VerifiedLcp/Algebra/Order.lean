@@ -5,7 +5,15 @@ open Lean.Grind Classical
 variable {K : Type} [OrderedField K] {a b c d x y w : K} {l u : Option K}
 
 export Lean.Grind.OrderedRing (mul_pos mul_nonneg mul_le_mul_of_nonneg_left mul_le_mul_of_nonneg_right
-  mul_lt_mul_of_pos_left mul_lt_mul_of_pos_right)
+  mul_lt_mul_of_pos_right zero_le_one zero_lt_one)
+export Lean.Grind.Semiring (add_comm add_zero left_distrib right_distrib mul_assoc mul_one one_mul mul_zero zero_mul
+  pow_zero pow_succ)
+export Lean.Grind.CommSemiring (mul_comm mul_left_comm)
+export Lean.Grind.AddCommMonoid (zero_add)
+export Lean.Grind.AddCommGroup (add_neg_cancel sub_self sub_eq_zero_iff)
+export Lean.Grind.Ring (neg_mul)
+export Lean.Grind.Field (of_mul_eq_zero)
+export Lean.Grind.OrderedAdd (sub_nonneg_iff)
 
 instance : OrderedField Rat := {}
 

@@ -33,7 +33,8 @@ abbrev Bounds.to (b : Bounds) : Nat → Option K := fun i => (b i).map (Q.to K)
 abbrev LcpData.to (p : LcpData) : Lcp K := ⟨p.n, p.M.to K, p.q.to K, p.lower.to K, p.upper.to K⟩
 
 abbrev ProgramData.to (p : ProgramData) : Program K :=
-  ⟨p.n, p.m, p.P.to K, p.A.to K, p.c.to K, p.constant.to K, p.lower.to K, p.upper.to K, p.rowLower.to K, p.rowUpper.to K⟩
+  ⟨p.n, p.m, p.P.to K, p.A.to K, p.c.to K, p.constant.to K,
+    p.lower.to K, p.upper.to K, p.rowLower.to K, p.rowUpper.to K⟩
 
 def between (l u : Option Q) (x : Q) : Bool := l.all (· ≤ x) && u.all (x ≤ ·)
 

@@ -64,10 +64,10 @@ private theorem eliminateAll_sound {fuel : Nat} {columns : List Nat} {rows : Lis
       simp only [to_eliminate, mul_sum, sum_sub]; refine sum_congr fun j _ => ?_
       clear ih kernel support this onPivot; split <;> grind only
     have others (j) (hj : j < n) (other : j ≠ c) : z j = 0 := by simpa [other] using others j hj
-    rw [sum_single inRange fun j hj e => by rw [others j hj e, Lean.Grind.Semiring.mul_zero]] at onPivot
+    rw [sum_single inRange fun j hj e => by rw [others j hj e, mul_zero]] at onPivot
     intro j hj
     by_cases e : j = c
-    · exact e ▸ (Lean.Grind.Field.of_mul_eq_zero onPivot).resolve_left nonzero
+    · exact e ▸ (of_mul_eq_zero onPivot).resolve_left nonzero
     · exact others j hj e
 
 theorem eq_zero_of_fullRank {A : Mat} {row column : Nat → Bool} (h : fullRank n A row column = true) {z : Nat → K}
@@ -78,7 +78,7 @@ theorem eq_zero_of_fullRank {A : Mat} {row column : Nat → Bool} (h : fullRank 
   simp only [List.mem_filter, List.mem_range] at member
   refine Eq.trans (sum_congr fun j hj => ?_) (kernel i member.1 member.2)
   in_field K; split
-  · rw [Lean.Grind.Semiring.mul_one]
-  next e => simp only [support j hj e, Lean.Grind.Semiring.mul_zero]
+  · rw [mul_one]
+  next e => simp only [support j hj e, mul_zero]
 
 end VerifiedLcp

@@ -170,9 +170,6 @@ theorem beq_false_iff : (a == b) = false ↔ a.to K ≠ b.to K := by rw [Ne, ←
 theorem bound_beq_iff (l u : Option Q) : (l == u) = true ↔ l.map (to K) = u.map (to K) := by
   cases l <;> cases u <;> simp [beq_iff K]
 
-theorem bound_beq_false_iff (l u : Option Q) : (l == u) = false ↔ l.map (to K) ≠ u.map (to K) := by
-  rw [Ne, ← bound_beq_iff]; simp
-
 @[simp] theorem to_max : (max a b).to K = max (a.to K) (b.to K) := by
   show (if a ≤ b then b else a).to K = _; have := le_iff K a b; grind
 

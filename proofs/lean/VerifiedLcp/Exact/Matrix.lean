@@ -76,7 +76,8 @@ private def merge : Nat → Row → Row → Row
     else if a.1 < b.1 then a :: merge fuel r (b :: s) else b :: merge fuel (a :: r) s
   | _, r, s => r ++ s
 
-def add (r s : Row) : Row := merge (r.length + s.length) r s
+/-- The fuel makes the recursion one that the kernel can run. No row is long enough to use it up. -/
+def add (r s : Row) : Row := merge 1000000000 r s
 
 def sub (r s : Row) : Row := r.add (s.map fun e => (e.1, -e.2))
 
@@ -163,7 +164,7 @@ theorem to_of_isZero {r : Row} (h : r.isZero = true) (j : Nat) : r.to K j = 0 :=
   to_of_all K r (P := fun _ => False) (by simpa [isZero, Q.beq_iff K] using h) id
 
 @[simp] theorem to_add : (r.add s).to K j = r.to K j + s.to K j := by
-  unfold add; generalize r.length + s.length = fuel
+  unfold add; generalize 1000000000 = fuel
   fun_induction merge fuel r s <;> simp_all [Row.to] <;> grind
 
 @[simp] theorem to_sub : (r.sub s).to K j = r.to K j - s.to K j := by
@@ -174,7 +175,7 @@ theorem to_of_isZero {r : Row} (h : r.isZero = true) (j : Nat) : r.to K j = 0 :=
   fun_induction times.halving m A depth r with
   | case1 _ _ _ _ _ left right =>
     rw [to_add, left, right, sum_add]
-    simp only [← Lean.Grind.Semiring.right_distrib, ← to_append, List.take_append_drop]
+    simp only [← right_distrib, ← to_append, List.take_append_drop]
   | case2 _ c rest =>
     clear rest
     induction c with
@@ -204,7 +205,7 @@ private theorem scatter_entry (k : Nat) (r : Row) (columns : Array Row) (h : j <
       (if k = i then r.to K j else 0) + Row.to K (columns.getD j []) i := by
   unfold scatter
   induction r generalizing columns with
-  | nil => simp [Lean.Grind.AddCommMonoid.zero_add]
+  | nil => simp [zero_add]
   | cons e r ih =>
     have := ih (columns.modify e.1 ((k, e.2) :: ·)) (by simpa using h)
     refine ⟨by simpa using this.1, ?_⟩

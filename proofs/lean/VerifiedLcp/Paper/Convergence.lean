@@ -36,7 +36,8 @@ theorem step_near (near : ∀ j < p.n, abs (x j - y j) ≤ r j) (hi : i < p.n) :
   refine Std.le_trans (Std.le_of_eq (congrArg abs ?_)) (abs_sum_le fun j hj => abs_mul_le (Std.le_refl _) (near j hj))
   have identity := mulVec_diagonal (f := fun _ => 1) (x := fun j => x j - y j) hi
   have split : (sum p.n fun j => ((if i = j then 1 else 0) - D i * p.M i j) * (x j - y j)) =
-      mulVec p.n (fun i j => if i = j then 1 else 0) (fun j => x j - y j) i - D i * mulVec p.n p.M (fun j => x j - y j) i := by
+      mulVec p.n (fun i j => if i = j then 1 else 0) (fun j => x j - y j) i -
+        D i * mulVec p.n p.M (fun j => x j - y j) i := by
     simp only [mulVec, mul_sum, sum_sub]; exact sum_congr (by clear near identity; grind only)
   rw [split, identity, ← p.w_sub]; clear near identity split; grind only
 
@@ -84,7 +85,8 @@ theorem bounded (z : Nat → K) : ∃ c, 0 ≤ c ∧ ∀ j < p.n, abs (z j) ≤ 
   exact ⟨t, Std.le_of_lt positive, bound⟩
 
 theorem atMostOne : p.AtMostOne := fun x y hx hy i hi => Classical.byContradiction fun differ => by
-  obtain ⟨t, positive, ⟨k, hk, touches⟩, bound⟩ := exists_touching (z := fun j => x j - y j) h.weights hi (by grind only)
+  obtain ⟨t, positive, ⟨k, hk, touches⟩, bound⟩ :=
+    exists_touching (z := fun j => x j - y j) h.weights hi (by grind only)
   have near := h.g_near (Std.le_of_lt positive) bound hk
   rw [hx.fixed hk (h.scaling k hk), hy.fixed hk (h.scaling k hk), touches] at near
   have := mul_lt_mul_of_pos_right h.rate (mul_pos positive (h.weights k hk))
@@ -101,7 +103,8 @@ theorem exists_solution : ∃ x, p.Solves x := by
   have within (j) (hj : j < p.n) (a : K) := (h.ordered j hj).between_clamp a
   refine (Lcp.solutionIn_of_maps_into (X := ⟨fun j => clamp (p.lower j) (p.upper j) (y j - c * v j),
     fun j => clamp (p.lower j) (p.upper j) (y j + c * v j)⟩) (fun j hj => ⟨clamp_mono _ _ (by
-      have := size j hj; clear moved size; grind only), within j hj _, within j hj _⟩) h.scaling fun x hx i hi => ?_).imp fun _ => And.left
+      have := size j hj; clear moved size; grind only), within j hj _, within j hj _⟩)
+    h.scaling fun x hx i hi => ?_).imp fun _ => And.left
   have near := abs_le.mp <| h.g_near (x := x) (y := y) nonneg (fun j hj => by
     have ends (a : K) (ha : abs (a - y j) ≤ c * v j) := abs_le.mp (clamp_near (l := p.lower j) (u := p.upper j) ha)
     rw [(within j hj 0).clamp_eq] at ends
@@ -120,8 +123,10 @@ theorem next_near (solves : p.Solves x) (near : ∀ y, X.Has p.n y → ∀ j < p
   have nonempty (j) (hj : j < p.n) := Std.le_trans (has_of_next hy j hj).1 (has_of_next hy j hj).2
   have low := near X.lo fun j hj => ⟨Std.le_refl _, nonempty j hj⟩
   have high := near X.hi fun j hj => ⟨nonempty j hj, Std.le_refl _⟩
-  have nonneg : 0 ≤ c := le_of_mul_le (h.weights i hi) (by have := abs_le.mp (low i hi); clear near low high; grind only)
-  have centre := abs_le.mp <| step_near (x := midpoint X) (y := x) (D := D) (r := fun j => c * v j - radius X j) (fun j hj => by
+  have nonneg : 0 ≤ c :=
+    le_of_mul_le (h.weights i hi) (by have := abs_le.mp (low i hi); clear near low high; grind only)
+  have centre := abs_le.mp <| step_near (x := midpoint X) (y := x) (D := D)
+      (r := fun j => c * v j - radius X j) (fun j hj => by
     have := abs_le.mp (low j hj); have := abs_le.mp (high j hj)
     rw [abs_le, midpoint, radius]; clear near low high; grind only) hi
   rw [mulVec_sub] at centre
@@ -150,11 +155,11 @@ theorem convergence (X : Box K) : ∃ x, p.Solves x ∧ p.AtMostOne ∧ (X.Has p
   | zero =>
     intro y (hy : X.Has p.n y) i hi
     have := hy i hi; have := (abs_le.mp (bound i hi)).2
-    rw [Lean.Grind.Semiring.pow_zero, abs_le]; clear bound; grind only [abs]
+    rw [pow_zero, abs_le]; clear bound; grind only [abs]
   | succ k ih =>
     intro y hy i hi
     have := h.next_near solves ih hy hi
-    rw [Lean.Grind.Semiring.pow_succ]; clear ih bound; grind only
+    rw [pow_succ]; clear ih bound; grind only
 
 /-- If X holds no solution, some iterate is empty, provided that θ^k tends to 0, as it does in the reals. -/
 theorem becomes_empty (vanishes : ∀ a ε : K, 0 < ε → ∃ k : Nat, θ ^ k * a < ε) (none : ¬ p.SolutionIn X) :
@@ -162,9 +167,11 @@ theorem becomes_empty (vanishes : ∀ a ε : K, 0 < ε → ∃ k : Nat, θ ^ k *
   obtain ⟨x, solves, -, -, c, near⟩ := h.convergence X
   obtain ⟨i, hi, outside⟩ : ∃ i < p.n, ¬ (X.lo i ≤ x i ∧ x i ≤ X.hi i) := Classical.byContradiction fun all =>
     none ⟨x, solves, fun i hi => Classical.byContradiction fun e => all ⟨i, hi, e⟩⟩
-  obtain ⟨k, small⟩ := vanishes (c * v i) (max (X.lo i - x i) (x i - X.hi i)) (by clear near vanishes; grind only [max_def])
+  obtain ⟨k, small⟩ :=
+    vanishes (c * v i) (max (X.lo i - x i) (x i - X.hi i)) (by clear near vanishes; grind only [max_def])
   refine ⟨k, fun y hy => ?_⟩
-  have first : X.Has p.n y := by clear small; induction k with | zero => exact hy | succ k ih => exact ih (has_of_next hy)
+  have first : X.Has p.n y := by
+    clear small; induction k with | zero => exact hy | succ k ih => exact ih (has_of_next hy)
   have := abs_le.mp (near k y hy i hi); have := first i hi
   clear near vanishes; grind only [max_def]
 

@@ -25,7 +25,8 @@ theorem spectral_radius {a b : K} {x y : Nat → K} (nonzero : ∃ i < 2, x i �
   obtain ⟨i, hi, nonzero⟩ := nonzero
   have positive : 0 < sum 2 fun i => x i * x i + y i * y i :=
     Std.lt_of_lt_of_le (by have := mul_sign (x i) (x i); have := mul_sign (y i) (y i); clear real imaginary; grind only)
-      (term_le_sum (fun j _ => by have := mul_self_nonneg (x j); have := mul_self_nonneg (y j); clear real imaginary; grind only) hi)
+      (term_le_sum (fun j _ => by
+        have := mul_self_nonneg (x j); have := mul_self_nonneg (y j); clear real imaginary; grind only) hi)
   have norms : (a * a + b * b - 18 / 25) * (sum 2 fun i => x i * x i + y i * y i) = 0 := by
     have turn (i) : (a * a + b * b) * (x i * x i + y i * y i) =
         (a * x i - b * y i) * (a * x i - b * y i) + (b * x i + a * y i) * (b * x i + a * y i) := by
@@ -33,7 +34,7 @@ theorem spectral_radius {a b : K} {x y : Nat → K} (nonzero : ∃ i < 2, x i �
     have first := turn 0; have second := turn 1
     rw [← real _ (by omega), ← imaginary _ (by omega)] at first second
     simp [mulVec, sum, problem, standard] at first second ⊢; clear real imaginary positive turn; grind only
-  have := (Lean.Grind.Field.of_mul_eq_zero norms).resolve_right (Std.ne_of_lt positive).symm
+  have := (of_mul_eq_zero norms).resolve_right (Std.ne_of_lt positive).symm
   clear real imaginary positive norms; grind only
 
 theorem w_at_one {x : Nat → K} (one : Same 2 x fun _ => 1) : ∀ i < 2, (problem K).w x i = 0 := by
@@ -46,7 +47,8 @@ theorem solution : (problem K).Solves (fun _ => 1) ∧ (start K).Has 2 fun _ => 
 
 /-- The paper's step, with any box F that holds the values of f, cuts nothing off. -/
 theorem printed_step_stays {F : Box K} (values : ∀ x, (start K).Has 2 x → F.Has 2 ((problem K).w x)) : ∀ i < 2,
-    max 0 ((printedImage (problem K) (start K) F).lo i) = 0 ∧ min 2 ((printedImage (problem K) (start K) F).hi i) = 2 := by
+    max 0 ((printedImage (problem K) (start K) F).lo i) = 0 ∧
+    min 2 ((printedImage (problem K) (start K) F).hi i) = 2 := by
   intro i hi
   have zero := values _ solution.2 i hi
   rw [w_at_one (fun _ _ => rfl) i hi] at zero

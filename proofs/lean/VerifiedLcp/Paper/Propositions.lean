@@ -28,7 +28,8 @@ theorem proposition_1 (ordered : ∀ i < p.n, Ordered (p.lower i) (p.upper i)) (
 noncomputable def printedImage (p : Lcp K) (X F : Box K) : Box K :=
   ⟨fun i => clamp (p.lower i) (p.upper i) (X.lo i - F.hi i), fun i => clamp (p.lower i) (p.upper i) (X.hi i - F.lo i)⟩
 
-theorem printedImage_has (hx : X.Has p.n x) (hw : F.Has p.n (p.w x)) : (printedImage p X F).Has p.n (p.g (fun _ => 1) x) :=
+theorem printedImage_has (hx : X.Has p.n x) (hw : F.Has p.n (p.w x)) :
+    (printedImage p X F).Has p.n (p.g (fun _ => 1) x) :=
   fun i hi => by
     have := hx i hi; have := hw i hi
     exact ⟨clamp_mono _ _ (by grind only), clamp_mono _ _ (by grind only)⟩
@@ -38,14 +39,14 @@ theorem proposition_2 (values : ∀ x, X.Has p.n x → F.Has p.n (p.w x)) {i : N
     (misses : (printedImage p X F).hi i < X.lo i ∨ X.hi i < (printedImage p X F).lo i) : ¬ p.SolutionIn X := by
   intro ⟨x, solves, hx⟩
   have image := printedImage_has hx (values x hx) i hi
-  rw [solves.fixed hi Lean.Grind.OrderedRing.zero_lt_one] at image
+  rw [solves.fixed hi zero_lt_one] at image
   have := hx i hi; grind only
 
 /-- **Proposition 3.** If the enclosure lies inside X, then X holds a solution. Its proof needs only
 that g maps X into itself, which is `Lcp.solutionIn_of_maps_into`. -/
 theorem proposition_3 (admitted : p.Admits X) (values : ∀ x, X.Has p.n x → F.Has p.n (p.w x))
     (inside : ∀ i < p.n, X.lo i ≤ (printedImage p X F).lo i ∧ (printedImage p X F).hi i ≤ X.hi i) : p.SolutionIn X :=
-  Lcp.solutionIn_of_maps_into admitted (fun _ _ => Lean.Grind.OrderedRing.zero_lt_one) fun x hx i hi =>
+  Lcp.solutionIn_of_maps_into admitted (fun _ _ => zero_lt_one) fun x hx i hi =>
     have image := printedImage_has hx (values x hx) i hi
     ⟨Std.le_trans (inside i hi).1 image.1, Std.le_trans image.2 (inside i hi).2⟩
 

@@ -26,7 +26,8 @@ def lcp (j : Json) : Read LcpData := do
 
 /-- The program as a minimisation, and whether its objective was negated for that. -/
 def program (j : Json) : Read (ProgramData × Bool) := do
-  j.only ["kind", "name", "labels", "source", "P", "c", "A", "rows", "lower", "upper", "x", "constant", "sense", "row_labels"]
+  j.only ["kind", "name", "labels", "source", "P", "c", "A", "rows", "lower", "upper",
+    "x", "constant", "sense", "row_labels"]
   let c ← j.field "c" numbers
   let n ← dimension 1 c.size
   let m ← dimension 0 (← j.field "rows" Json.toNat)
@@ -53,7 +54,9 @@ def boxAndWidth (n : Nat) (j : Json) : Read (BoxData × Q) := do
   return (X, ← j.field "width" (largest n fun i => (X i).hi - (X i).lo))
 
 def iterates (n : Nat) (j : Json) : Read (List BoxData) := do
-  let items ← j.each fun item => do item.only ["k", "box"]; return (← item.field "k" Json.toNat, ← item.field "box" (box n))
+  let items ← j.each fun item => do
+    item.only ["k", "box"]
+    return (← item.field "k" Json.toNat, ← item.field "box" (box n))
   expect (items.head?.any (·.1 == 0) && rising (items.map (·.1))) "the labels k must rise from 0"
   return items.map (·.2)
 
@@ -98,7 +101,8 @@ def programClaim (p : ProgramData) (negated : Bool) (j : Json) : Read ProgramCla
     let value ← j.field "objective" interval
     let optimal ← j.field "optimal" Json.toBool
     let unique ← j.optional "unique" Json.toText
-    expect (unique.all (· == "global") && outcome.all (· == "unbounded" && !optimal)) "the words of the claim do not agree"
+    expect (unique.all (· == "global") && outcome.all (· == "unbounded" && !optimal))
+      "the words of the claim do not agree"
     let point := .kktPoint X width (← j.field "multipliers" (box p.m))
       (if negated then ⟨-value.hi, -value.lo⟩ else value) optimal unique.isSome
     return if outcome.isSome then .both point .unbounded else point

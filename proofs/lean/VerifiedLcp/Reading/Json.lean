@@ -130,7 +130,8 @@ def optional {α : Type} (j : Json) (key : String) (read : Json → Read α) : R
 
 /-- Read a key that must be there exactly if `wanted`. -/
 def when {α : Type} (j : Json) (wanted : Bool) (key : String) (read : Json → Read α) : Read (Option α) :=
-  if wanted then some <$> j.field key read else if j.has key then reject s!"the key '{key}' must not be here" else pure none
+  if wanted then some <$> j.field key read
+  else if j.has key then reject s!"the key '{key}' must not be here" else pure none
 
 /-- A user's word, shortened and made safe to print. -/
 def shown (word : String) : String :=

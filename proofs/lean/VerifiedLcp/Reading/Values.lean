@@ -67,7 +67,8 @@ def numbers (j : Json) : Read (Array Q) := do
   j.only ["integers", "size", "denominator"]
   let size ← j.field "size" Json.toNat
   let d ← j.field "denominator" number
-  expect (0 < d.num && !(← j.field "denominator" Json.toText).contains '/') "the denominator must be a positive whole number"
+  expect (0 < d.num && !(← j.field "denominator" Json.toText).contains '/')
+    "the denominator must be a positive whole number"
   let values ← j.field "integers" (packed size)
   let modulus : Nat := 1 <<< (8 * size)
   values.mapM fun v => fraction (if 2 * v < modulus then v else (v - modulus : Int)) d.num.toNat
@@ -94,7 +95,8 @@ def matrix (m n : Nat) (j : Json) : Read Mat := do
   if let .list items := j then
     let rows ← (← sized m items).mapM fun row => do sized n (← numbers row)
     let common := commonDenominator rows
-    return .ofArray <| rows.map fun row => row.toList.zipIdx.filterMap fun (a, k) => if a.num == 0 then none else some (k, over common a)
+    return .ofArray <| rows.map fun row =>
+      row.toList.zipIdx.filterMap fun (a, k) => if a.num == 0 then none else some (k, over common a)
   j.only ["starts", "columns", "values"]
   let values := aligned (← j.field "values" numbers)
   let starts ← j.field "starts" fun s => do sized (m + 1) (← indices (values.size + 1) s)
@@ -114,7 +116,8 @@ def side (n : Nat) (infinity : String) (bits : Nat) (j : Json) : Read Bounds := 
     j.only ["constant"]
     return .ofArray (.replicate n (← j.field "constant" bound))
   j.only ["binary64"]
-  .ofArray <$> (← sized n (← j.field "binary64" (packed 8))).mapM fun b => if b == bits then pure none else some <$> double b
+  .ofArray <$> (← sized n (← j.field "binary64" (packed 8))).mapM fun b =>
+    if b == bits then pure none else some <$> double b
 
 /-- The keys `lower` and `upper` of an object. -/
 def bounds (n : Nat) (j : Json) : Read (Bounds × Bounds) := do

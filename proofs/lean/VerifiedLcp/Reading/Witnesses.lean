@@ -31,7 +31,9 @@ def definite (n : Nat) (j : Json) : Read MonotoneWitness := do
 def uniqueness (n : Nat) (j : Json) : Read Uniqueness := do
   match ← rule j with
   | "contraction" => j.only ["rule", "weights"]; .contraction <$> j.field "weights" (vector n)
-  | "tree" => j.only ["rule", "solution", "tree"]; return .tree (← j.field "solution" (vector n)) (← j.field "tree" (tree n))
+  | "tree" =>
+    j.only ["rule", "solution", "tree"]
+    return .tree (← j.field "solution" (vector n)) (← j.field "tree" (tree n))
   | _ => .monotone <$> definite n j
 
 def existence (n : Nat) (j : Json) : Read Existence := do
@@ -48,7 +50,8 @@ def existence (n : Nat) (j : Json) : Read Existence := do
     let clamped ← j.field "clamped" (indexList n)
     expect (distinct n (free ++ clamped)) "an index is repeated in free and clamped"
     let k := free.length + clamped.length
-    return .preconditioned (.ofIndices n (← vec "centre") (← vec "radius") free clamped (← j.field "matrix" (matrix k k)))
+    return .preconditioned (.ofIndices n (← vec "centre") (← vec "radius") free clamped
+      (← j.field "matrix" (matrix k k)))
   | "basis" =>
     j.only ["rule", "centre", "rows", "directions", "definite", "distance", "combinations"]
     let rows ← j.field "rows" (indices n)
@@ -60,7 +63,9 @@ def existence (n : Nat) (j : Json) : Read Existence := do
 
 def move (n : Nat) (j : Json) : Read Move := do
   match ← rule j with
-  | "minmax" => j.only ["rule", "box", "matrix"]; return .minmax (← j.optional "box" (box n)) (← j.optional "matrix" (matrix n n))
+  | "minmax" =>
+    j.only ["rule", "box", "matrix"]
+    return .minmax (← j.optional "box" (box n)) (← j.optional "matrix" (matrix n n))
   | "split" => j.only ["rule", "index", "at"]; return .split (← j.field "index" (index n)) (← j.field "at" number)
   | "unique" => j.only ["rule", "existence"]; .unique <$> j.field "existence" (existence n)
   | "tree" =>

@@ -37,9 +37,10 @@ def check (p : LcpData) (b : Basis) : Check BoxData := do
 variable {K : Type} [OrderedField K]
 
 theorem _root_.VerifiedLcp.Definite.exists_zero {k : Nat} {N : Nat → Nat → K} {R S e : Nat → K} {μ δ : K}
-    (h : Definite k N R S μ) (nonnegative : 0 ≤ δ) (small : (sum k fun i => R i * e i * (R i * e i)) ≤ μ * δ * (μ * δ)) :
+    (h : Definite k N R S μ) (nonnegative : 0 ≤ δ)
+    (small : (sum k fun i => R i * e i * (R i * e i)) ≤ μ * δ * (μ * δ)) :
     ∃ y, (∀ r < k, mulVec k N y r = -e r) ∧ ∀ j < k, abs (y j) ≤ δ * S j := by
-  have regular : NoKernel k N := fun z zero => h.eq_zero fun i hi => by simp [zero i hi, Lean.Grind.Semiring.mul_zero]
+  have regular : NoKernel k N := fun z zero => h.eq_zero fun i hi => by simp [zero i hi, mul_zero]
   obtain ⟨y, solves⟩ := regular.onto fun r => -e r
   refine ⟨y, solves, h.error_bound (e := fun i => abs (e i)) nonnegative (fun i hi => ?_)
     (Std.le_trans (Std.le_of_eq (sum_congr fun i _ => ?_)) small)⟩
@@ -50,7 +51,8 @@ theorem _root_.VerifiedLcp.Definite.exists_zero {k : Nat} {N : Nat → Nat → K
 private theorem combined_has {k : Nat} {N : Nat → Row} {e s : Nat → Q} {y : Nat → K}
     (solves : ∀ r < k, mulVec k (fun r => (N r).to K) y r = -(e r).to K) (small : ∀ j < k, abs (y j) ≤ (s j).to K)
     (w : Q) (G Y : Row) :
-    (Interval.around (w - Y.dot k e) ((G.sub (Y.times k N)).spread k s)).Has (w.to K + sum k fun j => G.to K j * y j) := by
+    (Interval.around (w - Y.dot k e) ((G.sub (Y.times k N)).spread k s)).Has
+      (w.to K + sum k fun j => G.to K j * y j) := by
   refine Interval.has_around.mpr (Std.le_trans (Std.le_of_eq (congrArg abs ?_)) (Row.abs_le_spread _ _ small))
   have product := mulVec_mulVec (m := k) (n := k) (A := fun _ => Y.to K) (B := fun r => (N r).to K) (x := y) (i := 0)
   rw [mulVec_congr solves] at product

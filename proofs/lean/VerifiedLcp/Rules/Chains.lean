@@ -61,7 +61,8 @@ def move (uniqueness : Option Uniqueness) (Y : Target) (Z : BoxData) : Move → 
     return box.toList
   | .split i t => do
     require (i < p.n ∧ (Z i).lo ≤ t ∧ t ≤ (Z i).hi) "chain-split-inside"
-    return [table p.n fun j => if j = i then ⟨(Z i).lo, t⟩ else Z j, table p.n fun j => if j = i then ⟨t, (Z i).hi⟩ else Z j]
+    return [table p.n fun j => if j = i then ⟨(Z i).lo, t⟩ else Z j,
+      table p.n fun j => if j = i then ⟨t, (Z i).hi⟩ else Z j]
   | .unique existence => do
     require uniqueness.isSome "chain-unique-proved"
     let E ← existence.check p uniqueness
@@ -83,7 +84,8 @@ def step (uniqueness : Option Uniqueness) (X : BoxData) (Y : Target) (moves : Li
     move p uniqueness Y Z next) moves (p.cut X)
 
 /-- Follow the steps from X through the other boxes. Give the last box, and the steps that are left. -/
-def follow (uniqueness : Option Uniqueness) (X : BoxData) : List BoxData → List (List Move) → Check (BoxData × List (List Move))
+def follow (uniqueness : Option Uniqueness) (X : BoxData) :
+    List BoxData → List (List Move) → Check (BoxData × List (List Move))
   | [], steps => .ok (X, steps)
   | _ :: _, [] => .error "length"
   | Y :: others, moves :: steps => do step p uniqueness X (some Y) moves; follow uniqueness Y others steps
@@ -115,7 +117,8 @@ theorem Inside.signs (h : Inside p Z x) {i : Nat} (hi : i < p.n) :
 theorem line_bounds (hx : (Z.to K).Has p.n x) (c : Row) {i : Nat} (hi : i < p.n) :
     let L := line p (p.model Z) c i
     let v := sum p.n fun k => c.to K k * (p.to K).w x k
-    abs (v - L.value.to K) ≤ L.spread.to K ∧ abs (v - L.value.to K - L.slope.to K * (x i - L.mid.to K)) ≤ L.rest.to K := by
+    abs (v - L.value.to K) ≤ L.spread.to K ∧
+    abs (v - L.value.to K - L.slope.to K * (x i - L.mid.to K)) ≤ L.rest.to K := by
   let J := c.times p.n p.M
   let z := fun j => x j - (Z j).mid.to K
   have near (j) (hj : j < p.n) : abs (z j) ≤ (Z j).radius.to K := Interval.Has.near_mid (hx j hj)
@@ -127,7 +130,7 @@ theorem line_bounds (hx : (Z.to K).Has p.n x) (c : Row) {i : Nat} (hi : i < p.n)
   refine ⟨Row.abs_le_spread _ _ near, ?_⟩
   have term (j) (hj : j < p.n) := abs_le.mp (abs_mul_le (Std.le_refl (abs (J.to K j))) (near j hj))
   have up := term_le_sum (f := fun j => abs (J.to K j) * (Z j).radius.to K - J.to K j * z j)
-    (fun j hj => Lean.Grind.OrderedAdd.sub_nonneg_iff.mpr (term j hj).2) hi
+    (fun j hj => sub_nonneg_iff.mpr (term j hj).2) hi
   have down := term_le_sum (f := fun j => abs (J.to K j) * (Z j).radius.to K + J.to K j * z j)
     (fun j hj => by have := (term j hj).1; clear term up near linear; grind only) hi
   have := Row.le_spread K J (fun j => (Z j).radius) fun j hj => Std.le_trans (abs_nonneg _) (near j hj)
@@ -151,8 +154,8 @@ theorem minmax_sound {C : Nat → Row} (h : minmax p Z Y C = .ok ()) (inside : I
     in_field K at columns diagonal
     rw [sum_single hi fun j hj off => by
       by_cases e : free p Z j
-      · rw [zero j hj e, Lean.Grind.Semiring.mul_zero]
-      · rw [Row.to_of_all K _ (P := fun j => free p Z j ∨ j = i) columns (by simp [e, off]), Lean.Grind.Semiring.zero_mul]]
+      · rw [zero j hj e, mul_zero]
+      · rw [Row.to_of_all K _ (P := fun j => free p Z j ∨ j = i) columns (by simp [e, off]), zero_mul]]
     have := mul_sign ((C i).to K i) ((p.to K).w x i); have := zero i hi
     clear shape done columns zero; grind only
   clear shape zero
@@ -240,7 +243,8 @@ theorem step_sound {moves : List Move} (checked : Checked p uniqueness) (h : ste
   refine Classical.byContradiction fun missed =>
     runStack_sound (P := fun Z : BoxData => (Z.to K).Has p.n x) h (fun Z next rest h hz => ?_) Z member hz
   simp only [then_ok] at h
-  exact (move_sound checked h.2.2 ⟨solves, hz, LcpData.within_of_check K h.1, LcpData.within_of_check K h.2.1⟩).resolve_left missed
+  exact (move_sound checked h.2.2
+    ⟨solves, hz, LcpData.within_of_check K h.1, LcpData.within_of_check K h.2.1⟩).resolve_left missed
 
 theorem follow_sound {others : List BoxData} {steps : List (List Move)} {result : BoxData × List (List Move)}
     (checked : Checked p uniqueness) (h : follow p uniqueness X others steps = .ok result)

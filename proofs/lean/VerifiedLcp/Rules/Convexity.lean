@@ -17,7 +17,7 @@ def checkSymmetric (n : Nat) (A : Mat) : Check Unit :=
   requireAll n (fun i => ((A i).sub (A' i)).isZero) "qp-symmetric"
 
 theorem Row.eq_of_sub {r s : Row} (h : (r.sub s).isZero = true) (j : Nat) : r.to K j = s.to K j :=
-  Lean.Grind.AddCommGroup.sub_eq_zero_iff.mp (Row.to_sub K r s ▸ Row.to_of_isZero K h j)
+  sub_eq_zero_iff.mp (Row.to_sub K r s ▸ Row.to_of_isZero K h j)
 
 variable (K) in
 theorem symmetric_of_check {A : Mat} (h : checkSymmetric n A = .ok ()) : Symmetric n (A.to K) :=
@@ -46,18 +46,19 @@ private theorem convex_of_squares {v μ : Nat → K} {strict : Nat → Bool} (po
   refine ⟨same ▸ Std.le_trans (sum_nonneg terms) (bound y), fun flat j hj isStrict => ?_⟩
   have := Std.le_trans (term_le_sum terms hj) (Std.le_trans (bound y) (same ▸ flat))
   rw [hy j hj, eq_zero_of_mul_self (a := y j) (le_of_mul_le ((weights j hj).2 isStrict)
-    (by rwa [Lean.Grind.Semiring.mul_zero])), Lean.Grind.Semiring.mul_zero]
+    (by rwa [mul_zero])), mul_zero]
 
 theorem convex_of_dominant {v : Nat → K} {strict : Nat → Bool} (symmetric : Symmetric n P) (positive : ∀ i < n, 0 < v i)
     (dominant : ∀ i < n, 0 ≤ dominance n P v i ∧ (strict i → 0 < dominance n P v i)) : Convex n P strict := by
   refine convex_of_squares (μ := fun i => v i * dominance n P v i) positive (fun i hi =>
-    ⟨mul_nonneg (Std.le_of_lt (positive i hi)) (dominant i hi).1, fun h => mul_pos (positive i hi) ((dominant i hi).2 h)⟩)
+    ⟨mul_nonneg (Std.le_of_lt (positive i hi)) (dominant i hi).1,
+      fun h => mul_pos (positive i hi) ((dominant i hi).2 h)⟩)
     (form_of_dominant (fun i hi j hj => ?_) fun i hi => Std.le_of_eq ?_) <;> clear dominant
   · simp only [symmetric i hi j hj]; clear symmetric; grind only
   · have size (j) (hj : j < n) := abs_of_nonneg (Std.le_of_lt (positive j hj))
     simp only [dominance, abs_mul, size i hi]
     rw [sum_congr (f := fun j => v i * (abs (P i j) * abs (v j)) * 1) (g := fun j => v i * (abs (P i j) * v j))
-      fun j hj => by rw [size j hj, Lean.Grind.Semiring.mul_one], ← mul_sum]
+      fun j hj => by rw [size j hj, mul_one], ← mul_sum]
     clear size symmetric positive; grind only
 
 inductive Convexity
@@ -99,14 +100,16 @@ def check (n : Nat) (P : Mat) : Convexity → Check (Table Bool)
     let second ← right.check m (table m fun i => (P (k + i)).window k m 0)
     return table n fun j => if j < k then first j else second (j - k)
 
-private theorem squares_sound {A F : Mat} {v μ : Vec} {strict : Table Bool} (h : check n A (squares v k μ F) = .ok strict) :
+private theorem squares_sound {A F : Mat} {v μ : Vec} {strict : Table Bool}
+    (h : check n A (squares v k μ F) = .ok strict) :
     Convex n (A.to K) strict := by
   passed [check] at h
   obtain ⟨symmetric, positive, multiples, dominant, rfl⟩ := h
   in_field K at positive multiples dominant
   let E := fun i => (A i).sub (((Mat.transpose k n F i).scaleColumns μ).times k F)
-  have entry (i) (hi : i < n) (j) : (E i).to K j = A.to K i j - sum k fun a => F.to K a i * (μ.to K a * F.to K a j) := by
-    simp only [E, Row.to_sub, Row.to_times, Row.to_scaleColumns, Lean.Grind.Semiring.mul_assoc, Mat.sum_transpose K _ _ hi]
+  have entry (i) (hi : i < n) (j) :
+      (E i).to K j = A.to K i j - sum k fun a => F.to K a i * (μ.to K a * F.to K a j) := by
+    simp only [E, Row.to_sub, Row.to_times, Row.to_scaleColumns, mul_assoc, Mat.sum_transpose K _ _ hi]
   have margin := Row.dominance_le (K := K) E fun j hj => Std.le_of_lt (positive j hj)
   have rest : Convex n (fun i => (E i).to K) fun i => 0 < (E i).dominance n v i :=
     convex_of_dominant (fun i hi j hj => by
@@ -123,8 +126,8 @@ private theorem squares_sound {A F : Mat} {v μ : Vec} {strict : Table Bool} (h 
       rw [entry i hi, sum_congr (f := fun a => F.to K a i * sum k _) fun a ha =>
         congrArg _ (mulVec_diagonal (f := μ.to K) (x := fun b => F.to K b j) ha)]
       exact (by grind only : ∀ a b c d : K, a * (b * c) - a * ((b - d) * c) = a * (d * c)) _ _ _ _
-    refine Lean.Grind.OrderedAdd.sub_nonneg_iff.mp (squares ▸ sum_nonneg fun a ha => ?_)
-    rw [mulVec_diagonal ha, Lean.Grind.CommSemiring.mul_left_comm]
+    refine sub_nonneg_iff.mp (squares ▸ sum_nonneg fun a ha => ?_)
+    rw [mulVec_diagonal ha, mul_left_comm]
     exact mul_nonneg (multiples a ha) (mul_self_nonneg _)
   rw [table_get]
   exact ⟨Std.le_trans (rest e).1 below, fun flat => (rest e).2 (Std.le_trans below flat)⟩
@@ -133,10 +136,10 @@ private theorem form_directSum {m : Nat} (separate : ∀ i < k + m, ∀ j, ¬ (j
     form (k + m) P e = form k P e + form m (fun i j => P (k + i) (k + j)) fun i => e (k + i) := by
   simp only [form, mulVec, sum_split]
   congr 1 <;> refine sum_congr fun i hi => ?_
-  · rw [sum_zero (n := m) fun j _ => by rw [separate i (by omega) _ (by omega), Lean.Grind.Semiring.zero_mul],
-      Lean.Grind.Semiring.add_zero]
-  · rw [sum_zero (n := k) fun j _ => by rw [separate _ (by omega) _ (by omega), Lean.Grind.Semiring.zero_mul],
-      Lean.Grind.AddCommMonoid.zero_add]
+  · rw [sum_zero (n := m) fun j _ => by rw [separate i (by omega) _ (by omega), zero_mul],
+      add_zero]
+  · rw [sum_zero (n := k) fun j _ => by rw [separate _ (by omega) _ (by omega), zero_mul],
+      zero_add]
 
 variable (K) in
 theorem sound {witness : Convexity} {A : Mat} {strict : Table Bool} (h : witness.check n A = .ok strict) :
@@ -148,20 +151,23 @@ theorem sound {witness : Convexity} {A : Mat} {strict : Table Bool} (h : witness
     refine convex_of_squares (μ := fun _ => d.modulus.to K) definite.columns
       (fun _ _ => ⟨Std.le_of_lt definite.modulus, fun _ => definite.modulus⟩) fun y => ?_
     rw [← mul_sum]
-    exact Std.le_trans (definite.bound y) (Std.le_of_eq (form_congr (fun i hi _ _ => by simp only [Vec.to, h.2.1 i hi]) y))
+    exact Std.le_trans (definite.bound y)
+      (Std.le_of_eq (form_congr (fun i hi _ _ => by simp only [Vec.to, h.2.1 i hi]) y))
   | squares => exact squares_sound h
   | congruent k B T source inner ih =>
     passed [check] at h
     obtain ⟨innerStrict, checked, same, rfl⟩ := h
     intro e
-    rw [form_congr (B := fun i j => sum k fun a => T.to K a i * sum k fun b => B.to K a b * T.to K b j) fun i hi j _ => by
-      simp only [Mat.to, Row.eq_of_sub (K := K) (same i hi), Row.to_times, Mat.sum_transpose K _ _ hi], form_congruent]
+    rw [form_congr (B := fun i j => sum k fun a => T.to K a i * sum k fun b => B.to K a b * T.to K b j)
+      fun i hi j _ => by
+        simp only [Mat.to, Row.eq_of_sub (K := K) (same i hi), Row.to_times, Mat.sum_transpose K _ _ hi],
+      form_congruent]
     refine ⟨(ih checked _).1, fun flat j hj isStrict => ?_⟩
     simp only [table_get, Option.any_eq_true, decide_eq_true_eq] at isStrict
     obtain ⟨a, -, ha, isStrict, unit⟩ := isStrict
     have zero := (ih checked _).2 flat a ha isStrict
     simp only [mulVec, Mat.to, Row.eq_of_sub (K := K) unit, Row.to_single, Q.to_one] at zero
-    rwa [← mulVec.eq_1 n (fun i j => if i = j then 1 else 0), mulVec_diagonal hj, Lean.Grind.Semiring.one_mul] at zero
+    rwa [← mulVec.eq_1 n (fun i j => if i = j then 1 else 0), mulVec_diagonal hj, one_mul] at zero
   | directSum k m left right ihLeft ihRight =>
     passed [check] at h
     obtain ⟨rfl, separate, first, hl, second, hr, rfl⟩ := h
@@ -176,7 +182,9 @@ theorem sound {witness : Convexity} {A : Mat} {strict : Table Bool} (h : witness
     refine ⟨by clear a b; grind only, fun flat j hj isStrict => ?_⟩
     split at isStrict
     next low => exact a.2 (by clear a b; grind only) j low isStrict
-    next high => simpa [Nat.add_sub_cancel' (Nat.le_of_not_lt high)] using b.2 (by clear a b; grind only) (j - k) (by omega) isStrict
+    next high =>
+      simpa [Nat.add_sub_cancel' (Nat.le_of_not_lt high)] using
+        b.2 (by clear a b; grind only) (j - k) (by omega) isStrict
 
 end Convexity
 end VerifiedLcp

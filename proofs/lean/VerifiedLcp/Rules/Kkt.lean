@@ -55,7 +55,8 @@ theorem side_valid (hk : k < p.sides.size) : let s := p.sides[k]!
   · exact ⟨hi, (Q.bound_beq_iff K _ _).mp, .inl (by simp [Bounds.to, bound])⟩
 
 /-- Each finite bound of a row has its side. An equation stands for both bounds. -/
-theorem side_exists (hi : i < p.m) {σ b : K} (h : σ = 1 ∧ p.rowUpper.to K i = some b ∨ σ = -1 ∧ p.rowLower.to K i = some b) :
+theorem side_exists (hi : i < p.m) {σ b : K}
+    (h : σ = 1 ∧ p.rowUpper.to K i = some b ∨ σ = -1 ∧ p.rowLower.to K i = some b) :
     ∃ k < p.sides.size, let s := p.sides[k]!; s.row = i ∧ s.bound.to K = b ∧ (s.sign.to K = σ ∨ s.equal) := by
   suffices ∃ s ∈ p.sidesOf i, s.row = i ∧ s.bound.to K = b ∧ (s.sign.to K = σ ∨ s.equal) from
     have ⟨s, member, facts⟩ := this
@@ -96,29 +97,33 @@ theorem kkt_w_top (hj : j < p.n) : (p.kkt.to K).w z j =
   simp only [Lcp.w, kkt, mulVec, Mat.to, Vec.to, table_get, if_pos hj, sum_split, Row.to_append, Row.to_window]
   rw [(by grind only : ∀ a b c : K, a + b + c = a + c + b)]
   congr 1
-  · congr 1; exact sum_congr fun i hi => by simp [hi, Nat.not_le.mpr hi, Lean.Grind.Semiring.add_zero]
+  · congr 1; exact sum_congr fun i hi => by simp [hi, Nat.not_le.mpr hi, add_zero]
   · exact sum_congr fun k hk => by
-      simp [hk, Nat.not_lt.mpr (Nat.le_add_right p.n k), Mat.to_transpose K _ hk hj, Lean.Grind.AddCommMonoid.zero_add]
+      simp [hk, Nat.not_lt.mpr (Nat.le_add_right p.n k), Mat.to_transpose K _ hk hj, zero_add]
 
 theorem kkt_w_side (k : Nat) : (p.kkt.to K).w z (p.n + k) = p.slack K z k := by
   have beyond (k) : ¬ p.n + k < p.n := by omega
   simp only [Lcp.w, kkt, slack, mulVec, Mat.to, Vec.to, table_get, beyond, if_false, sum_split, Row.to_window,
-    Nat.add_sub_cancel_left, Nat.zero_add, and_false, Lean.Grind.Semiring.zero_mul, sum_zero fun _ _ => rfl, Q.to_mul]
+    Nat.add_sub_cancel_left, Nat.zero_add, and_false, zero_mul, sum_zero fun _ _ => rfl, Q.to_mul]
   rw [sum_congr (g := fun j => -p.sides[k]!.sign.to K * ((p.A p.sides[k]!.row).to K j * z j))
-    fun j hj => by simp only [Nat.zero_le, hj, and_self, if_true, Nat.sub_zero, Nat.add_zero]; in_field K; grind only, ← mul_sum]
+    fun j hj => by
+      simp only [Nat.zero_le, hj, and_self, if_true, Nat.sub_zero, Nat.add_zero]; in_field K; grind only, ← mul_sum]
   grind only
 
 variable (p) in
 /-- The condition on side k, for its multiplier v and its slack s. -/
-def SideHolds (k : Nat) (v s : K) : Prop := (p.sides[k]!.equal → s = 0) ∧ (¬ p.sides[k]!.equal → 0 ≤ v) ∧ 0 ≤ s ∧ (v = 0 ∨ s = 0)
+def SideHolds (k : Nat) (v s : K) : Prop :=
+  (p.sides[k]!.equal → s = 0) ∧ (¬ p.sides[k]!.equal → 0 ≤ v) ∧ 0 ≤ s ∧ (v = 0 ∨ s = 0)
 
 theorem kkt_solves_iff : (p.kkt.to K).Solves z ↔
     (∀ j < p.n, Complementary (p.lower.to K j) (p.upper.to K j) (z j) ((p.kkt.to K).w z j)) ∧
     ∀ k < p.sides.size, p.SideHolds K k (z (p.n + k)) (p.slack K z k) := by
   have top (j) (hj : j < p.n) : p.kkt.lower.to K j = p.lower.to K j ∧ p.kkt.upper.to K j = p.upper.to K j := by
     simp [kkt, Bounds.to, hj]
-  have side (k) (v s : K) : Complementary (p.kkt.lower.to K (p.n + k)) (p.kkt.upper.to K (p.n + k)) v s ↔ p.SideHolds K k v s := by
-    simp only [kkt, Bounds.to, table_get, Nat.not_lt.mpr (Nat.le_add_right p.n k), if_false, Nat.add_sub_cancel_left, SideHolds]
+  have side (k) (v s : K) :
+      Complementary (p.kkt.lower.to K (p.n + k)) (p.kkt.upper.to K (p.n + k)) v s ↔ p.SideHolds K k v s := by
+    simp only [kkt, Bounds.to, table_get, Nat.not_lt.mpr (Nat.le_add_right p.n k), if_false,
+      Nat.add_sub_cancel_left, SideHolds]
     clear top; cases p.sides[k]!.equal <;> simp [Complementary, Between] <;> grind only
   simp only [← side, ← kkt_w_side]
   refine ⟨fun h => ⟨fun j hj => (top j hj).1 ▸ (top j hj).2 ▸ h j (Nat.lt_add_right _ hj),
@@ -168,7 +173,8 @@ theorem kkt_of_solves (h : (p.kkt.to K).Solves z) : (p.to K).Kkt z (p.multiplier
   · have := within (.inl ⟨rfl, e⟩); clear within active; grind only
   all_goals clear within active; grind only
 
-theorem _root_.VerifiedLcp.Program.Kkt.feasible {K : Type} [OrderedField K] {p : Program K} {x y : Nat → K} (h : p.Kkt x y) :
+theorem _root_.VerifiedLcp.Program.Kkt.feasible {K : Type} [OrderedField K] {p : Program K} {x y : Nat → K}
+    (h : p.Kkt x y) :
     p.Feasible x := ⟨fun j hj => (h.1 j hj).1, fun i hi => (h.2 i hi).1⟩
 
 /-- Give the multiplier of each row to one side that is active and can take its sign. -/
@@ -210,7 +216,7 @@ theorem solves_of_kkt (h : (p.to K).Kkt x y) : ∃ z, (p.kkt.to K).Solves z := b
   have picked := picked _ (side_valid K hk).1
   simp only [SideHolds, share]; clear choice shares same multipliers
   by_cases zero : y p.sides[k]!.row = 0
-  · simp [zero, Lean.Grind.Semiring.mul_zero, slack.1]; exact slack.2
+  · simp [zero, mul_zero, slack.1]; exact slack.2
   split
   next chosen => rw [chosen] at picked; exact ⟨slack.2, (picked zero).2.2.2, slack.1, .inr (picked zero).2.2.1⟩
   · exact ⟨slack.2, fun _ => Std.le_refl _, slack.1, .inl rfl⟩

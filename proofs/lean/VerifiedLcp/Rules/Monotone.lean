@@ -66,14 +66,14 @@ theorem Definite.error_bound (h : Definite n A R S μ) {z e : Nat → K} {δ : K
   have total : (sum n fun i => y i * y i) ≤ δ * δ :=
     le_of_mul_le (mul_pos h.modulus h.modulus) (by clear hy size residual; grind only)
   intro i hi
-  rw [size i hi, Lean.Grind.CommSemiring.mul_comm]
+  rw [size i hi, mul_comm]
   exact mul_le_mul_of_nonneg_right (abs_le_of_mul_self_le nonnegative
     (Std.le_trans (term_le_sum (fun j _ => mul_self_nonneg (y j)) hi) total)) (Std.le_of_lt (h.columns i hi))
 
 theorem Definite.eq_zero (h : Definite n A R S μ) {z : Nat → K} (opposed : ∀ i < n, z i * mulVec n A z i ≤ 0) :
     ∀ i < n, z i = 0 := fun i hi => by
   have := h.error_bound (z := z) (e := fun _ => 0) (Std.le_refl 0)
-    (by simpa only [Lean.Grind.Semiring.mul_zero]) (by rw [sum_zero (by grind only)]; grind only) i hi
+    (by simpa only [mul_zero]) (by rw [sum_zero (by grind only)]; grind only) i hi
   rw [abs_le] at this; grind only
 
 theorem Definite.atMostOne {p : Lcp K} (h : Definite p.n p.M R S μ) : p.AtMostOne := fun x y hx hy i hi => by
@@ -159,9 +159,9 @@ theorem sound {A : Mat} (h : d.check n A = .ok ()) :
   refine ⟨rows, columns, modulus, fun y => ?_⟩
   rw [mul_sum]
   refine Std.le_trans (form_of_dominant (fun i hi j hj => ?_) (fun i hi => ?_) y) (form_of_split split y)
-  · rw [split i hi j hj, split j hj i hi, Lean.Grind.Semiring.add_comm]
-    exact congrArg _ (sum_congr fun _ _ => Lean.Grind.CommSemiring.mul_comm ..)
-  · have := Row.dominance_le (K := K) (n := n) E (v := fun _ => 1) (by simp [Lean.Grind.OrderedRing.zero_le_one]) i
+  · rw [split i hi j hj, split j hj i hi, add_comm]
+    exact congrArg _ (sum_congr fun _ _ => mul_comm ..)
+  · have := Row.dominance_le (K := K) (n := n) E (v := fun _ => 1) (by simp [zero_le_one]) i
     rw [Q.to_one] at this; exact Std.le_trans (dominant i hi) this
 
 /-- The scaled residual is at most modulus * distance. -/

@@ -20,14 +20,14 @@ def Program.slope (p : Program K) (x e : Nat → K) : K := sum p.n fun j => (mul
 
 theorem Program.objective_along {p : Program K} (h : Symmetric p.n p.P) (x e : Nat → K) (t : K) :
     p.objective (fun j => x j + t * e j) = p.objective x + t * p.slope x e + t * t * form p.n p.P e / 2 := by
-  simp only [objective, slope, h.form_add, Lean.Grind.Semiring.left_distrib, Lean.Grind.Semiring.right_distrib,
-    Lean.Grind.CommSemiring.mul_left_comm (p.c _) t, ← sum_add, ← mul_sum]
+  simp only [objective, slope, h.form_add, left_distrib, right_distrib,
+    mul_left_comm (p.c _) t, ← sum_add, ← mul_sum]
   clear h; grind only
 
 theorem Program.objective_from {p : Program K} (h : Symmetric p.n p.P) (x x' : Nat → K) : p.objective x' =
     p.objective x + p.slope x (fun j => x' j - x j) + form p.n p.P (fun j => x' j - x j) / 2 := by
   have := objective_along h x (fun j => x' j - x j) 1
-  simpa only [Lean.Grind.Semiring.one_mul, (by grind only : ∀ a b : K, a + (b - a) = b)] using this
+  simpa only [one_mul, (by grind only : ∀ a b : K, a + (b - a) = b)] using this
 
 /-- If P is semidefinite and e'Pe = 0, a step along -P e would go below 0 unless P e = 0. -/
 theorem Convex.kernel {strict : Nat → Bool} (convex : Convex n P strict) (h : Symmetric n P) {e : Nat → K}
@@ -39,7 +39,7 @@ theorem Convex.kernel {strict : Nat → Bool} (convex : Convex n P strict) (h : 
   generalize form n P (mulVec n P e) = b at *
   obtain ⟨t, rfl⟩ : ∃ t, a = t * (b + 1) := ⟨a / (b + 1), by clear along; grind only⟩
   have := along (-t); have := mul_nonneg (mul_self_nonneg t) curvature
-  rw [eq_zero_of_mul_self (a := t) (by clear along convex h; grind only), Lean.Grind.Semiring.zero_mul]
+  rw [eq_zero_of_mul_self (a := t) (by clear along convex h; grind only), zero_mul]
   exact Std.le_refl _
 
 namespace ProgramData
@@ -57,7 +57,7 @@ theorem slope_terms (solves : (p.kkt.to K).Solves z) (feasible : (p.to K).Feasib
       rw [sum_multiplier, sum_neg]; refine sum_congr fun k hk => ?_
       have zero : z (p.n + k) * p.slack K z k = 0 := by obtain e | e := (sides k hk).2.2.2 <;> rw [e] <;> grind only
       simp only [slack, mulVec_sub] at zero ⊢; clear top sides; grind only
-    rw [rows, sum_congr (n := p.m) fun _ _ => Lean.Grind.CommSemiring.mul_comm .., sum_mulVec, sum_neg, sum_add]
+    rw [rows, sum_congr (n := p.m) fun _ _ => mul_comm .., sum_mulVec, sum_neg, sum_add]
     refine sum_congr fun j hj => ?_
     rw [kkt_w_top K hj]; simp only [mulVec, Vec.to]; clear top sides rows; grind only
   · have := slack_of_feasible K hk feasible; have := (sides k hk).2.1; clear top sides; grind only
@@ -86,20 +86,20 @@ theorem solves_of_minimises (symmetric : Symmetric p.n (p.P.to K)) (convex : Con
   have kept (k : Nat) : z' (p.n + k) = z (p.n + k) := if_neg (by omega)
   have still (j) (hj : j < p.n) : (p.kkt.to K).w z' j = (p.kkt.to K).w z j := by
     have := convex.kernel symmetric flat j hj
-    rw [mulVec_sub, Lean.Grind.AddCommGroup.sub_eq_zero_iff] at this
+    rw [mulVec_sub, sub_eq_zero_iff] at this
     simp only [kkt_w_top K hj, multiplier, kept, mulVec_congr same, this]
   obtain ⟨top, sides⟩ := (kkt_solves_iff K).mp solves
   refine ⟨(kkt_solves_iff K).mpr ⟨fun j hj => ?_, fun k hk => ?_⟩, fun j hj => ⟨still j hj, (convex _).2 flat j hj⟩⟩
   · rw [still j hj, same j hj]
     have zero : (x j - z j) * (p.kkt.to K).w z j = 0 :=
       Std.le_antisymm (Std.le_trans (term_le_sum (K := K) first hj) tightFirst) (first j hj)
-    obtain e | e := Lean.Grind.Field.of_mul_eq_zero zero
-    · exact Lean.Grind.AddCommGroup.sub_eq_zero_iff.mp e ▸ top j hj
+    obtain e | e := of_mul_eq_zero zero
+    · exact sub_eq_zero_iff.mp e ▸ top j hj
     · exact ⟨best.1.1 j hj, by simp [e, Std.lt_irrefl]⟩
   · rw [kept, slack, mulVec_congr same, ← slack]
     have feasible := slack_of_feasible K hk best.1
     exact ⟨feasible.2, (sides k hk).2.1, feasible.1,
-      Lean.Grind.Field.of_mul_eq_zero (Std.le_antisymm (Std.le_trans (term_le_sum second hk) tightSecond) (second k hk))⟩
+      of_mul_eq_zero (Std.le_antisymm (Std.le_trans (term_le_sum second hk) tightSecond) (second k hk))⟩
 
 end ProgramData
 
@@ -116,12 +116,14 @@ def check (n : Nat) (lcp : LcpData) (Z : BoxData) (strict : Nat → Bool) (y : V
   requireAll n (fun j => ¬ pinned j → (g j < 0 → lcp.lower j == some (Z j).hi ∧ (Z j).lo == (Z j).hi) ∧
     (0 < g j → lcp.upper j == some (Z j).lo ∧ (Z j).lo == (Z j).hi)) "unique-bounds"
   requireAll lcp.n (fun i => n ≤ i → ¬ tight i → 0 ≤ y i ∧ (0 < y i → (W i).lo == 0 ∧ (W i).hi == 0)) "unique-sides"
-  require (fullRank lcp.n lcp.M (fun i => i < n ∨ tight i ∨ ¬ y i == 0) fun j => j < n ∧ ¬ pinned j ∧ g j == 0) "unique-rank"
+  require (fullRank lcp.n lcp.M (fun i => i < n ∨ tight i ∨ ¬ y i == 0) fun j => j < n ∧ ¬ pinned j ∧ g j == 0)
+    "unique-rank"
 
 private theorem pinned_same {l u : Option K} {x x' w : K} (h : Complementary l u x w) (h' : Complementary l u x' w)
     (pinned : (l ≠ none ∧ l = u) ∨ w ≠ 0) : x' - x = 0 := by by_bounds l u
 
-private theorem side_sign {l u : Option K} {x w : K} (h : Complementary l u x w) (upper : u = none) (lower : l = none ∨ l = some 0) :
+private theorem side_sign {l u : Option K} {x w : K} (h : Complementary l u x w) (upper : u = none)
+    (lower : l = none ∨ l = some 0) :
     0 ≤ w ∧ (l = none ∨ 0 < x → w = 0) := by
   subst upper; obtain rfl | rfl := lower <;> simp [Complementary, Between] at h ⊢ <;> grind only
 
@@ -129,27 +131,30 @@ private theorem side_sign {l u : Option K} {x w : K} (h : Complementary l u x w)
 theorem sound {lcp : LcpData} {Z : BoxData} {strict : Nat → Bool} {y : Vec} {z z' : Nat → K}
     (h : check n lcp Z strict y = .ok ()) (hz : (Z.to K).Has lcp.n z) (solves : (lcp.to K).Solves z)
     (solves' : (lcp.to K).Solves z') (top : ∀ j < n, (lcp.to K).w z' j = (lcp.to K).w z j ∧ (strict j → z' j - z j = 0))
-    (sides : ∀ i, n ≤ i → z' i = z i ∧ lcp.upper.to K i = none ∧ (lcp.lower.to K i = none ∨ lcp.lower.to K i = some 0)) :
+    (sides : ∀ i, n ≤ i → z' i = z i ∧ lcp.upper.to K i = none ∧
+      (lcp.lower.to K i = none ∨ lcp.lower.to K i = some 0)) :
     ∀ j < lcp.n, z' j - z j = 0 := by
   obtain ⟨g, hg⟩ : ∃ g : Nat → Q, ∀ j, (Mat.transpose lcp.n lcp.n lcp.M j).dot lcp.n y = g j := ⟨_, fun _ => rfl⟩
   obtain ⟨W, hW⟩ : ∃ W, lcp.range (lcp.model Z) = W := ⟨_, rfl⟩
   have range := hW ▸ lcp.range_has hz
-  obtain ⟨pinned, hp⟩ : ∃ f : Nat → Bool, ∀ j, (strict j || lcp.fixed j || 0 < (W j).lo || (W j).hi < 0) = f j := ⟨_, fun _ => rfl⟩
+  obtain ⟨pinned, hp⟩ : ∃ f : Nat → Bool, ∀ j,
+    (strict j || lcp.fixed j || 0 < (W j).lo || (W j).hi < 0) = f j := ⟨_, fun _ => rfl⟩
   obtain ⟨tight, ht⟩ : ∃ f : Nat → Bool, ∀ i, ((lcp.lower i).isNone || 0 < (Z i).lo) = f i := ⟨_, fun _ => rfl⟩
   passed [check, hg, hW, hp, ht] at h
   obtain ⟨bounds, signs, rank⟩ := h
   in_field K at bounds signs
   have held (j) (hj : j < lcp.n) (h : j < n → pinned j) : z' j - z j = 0 := by
     by_cases low : j < n
-    case neg => rw [(sides j (by omega)).1]; exact Lean.Grind.AddCommGroup.sub_self _
+    case neg => rw [(sides j (by omega)).1]; exact sub_self _
     have h := h low; have range := range j
-    simp only [← hp, Bool.or_eq_true, decide_eq_true_eq, LcpData.fixed_iff (K := K), Q.lt_iff K, Q.to_zero, or_assoc] at h
+    simp only [← hp, Bool.or_eq_true, decide_eq_true_eq, LcpData.fixed_iff (K := K), Q.lt_iff K, Q.to_zero,
+      or_assoc] at h
     refine h.elim (top j low).2 fun h => pinned_same (solves j hj) ((top j low).1 ▸ solves' j hj) (h.imp id ?_)
     unfold Interval.Has at range; clear bounds signs top sides hp ht hg h; grind only
   have change (i) (hi : i < lcp.n) : let d := (lcp.to K).w z' i - (lcp.to K).w z i
       (i < n ∨ tight i → d = 0) ∧ 0 ≤ (y i).to K * d := by
     by_cases low : i < n
-    · simp [(top i low).1, Lean.Grind.AddCommGroup.sub_self, Lean.Grind.Semiring.mul_zero]
+    · simp [(top i low).1, sub_self, mul_zero]
     obtain ⟨same, upper, lower⟩ := sides i (by omega)
     have a := side_sign (solves i hi) upper lower; have b := side_sign (solves' i hi) upper lower
     have isTight : tight i → lcp.lower.to K i = none ∨ 0 < z i := by
@@ -163,11 +168,12 @@ theorem sound {lcp : LcpData} {Z : BoxData} {strict : Nat → Bool} {y : Vec} {z
     · rw [held j hj free]; grind only
     have bound := bounds j (by grind only) (by grind only); have has := hz j hj
     have low := (solves' j hj).1.1 ((Z j).hi.to K); have high := (solves' j hj).1.2 ((Z j).lo.to K)
-    rw [← Lean.Grind.Ring.neg_mul, (mul_sign _ _).2]; simp only [Bounds.to] at low high has
+    rw [← neg_mul, (mul_sign _ _).2]; simp only [Bounds.to] at low high has
     clear bounds signs top sides hp ht hg held change free; grind only
-  have balance : (sum lcp.n fun i => (y i).to K * ((lcp.to K).w z' i - (lcp.to K).w z i) + -((g i).to K * (z' i - z i))) = 0 := by
+  have balance : (sum lcp.n fun i =>
+      (y i).to K * ((lcp.to K).w z' i - (lcp.to K).w z i) + -((g i).to K * (z' i - z i))) = 0 := by
     simp only [← sum_add, Lcp.w_sub]; rw [sum_mulVec, sum_add]; refine sum_zero fun j hj => ?_
-    rw [← hg, Row.to_dot, Mat.sum_transpose K _ _ hj]; exact Lean.Grind.AddCommGroup.add_neg_cancel _
+    rw [← hg, Row.to_dot, Mat.sum_transpose K _ _ hj]; exact add_neg_cancel _
   have zeros (i) (hi : i < lcp.n) :
       (y i).to K * ((lcp.to K).w z' i - (lcp.to K).w z i) = 0 ∧ (g i).to K * (z' i - z i) = 0 := by
     have parts {a b : K} (ha : 0 ≤ a) (hb : 0 ≤ -b) : 0 ≤ a + -b ∧ (a + -b ≤ 0 → a = 0 ∧ b = 0) := by
@@ -178,17 +184,21 @@ theorem sound {lcp : LcpData} {Z : BoxData} {strict : Nat → Bool} {y : Vec} {z
   · refine Classical.byContradiction fun moved => other (decide_eq_true ?_)
     have := mt (held j hj) moved
     exact ⟨Decidable.byContradiction fun e => this (absurd · e), fun e => this fun _ => e, by
-      in_field K; exact (Lean.Grind.Field.of_mul_eq_zero (zeros j hj).2).resolve_right moved⟩
-  · refine ((lcp.to K).w_sub ..).symm.trans ((or_assoc.mpr (of_decide_eq_true row)).elim (change i hi).1 fun nonzero => ?_)
-    in_field K at nonzero; exact (Lean.Grind.Field.of_mul_eq_zero (zeros i hi).1).resolve_left nonzero
+      in_field K; exact (of_mul_eq_zero (zeros j hj).2).resolve_right moved⟩
+  · refine ((lcp.to K).w_sub ..).symm.trans
+      ((or_assoc.mpr (of_decide_eq_true row)).elim (change i hi).1 fun nonzero => ?_)
+    in_field K at nonzero; exact (of_mul_eq_zero (zeros i hi).1).resolve_left nonzero
 
 theorem same {p : ProgramData} {Z : BoxData} {strict : Nat → Bool} {y : Vec} {z x : Nat → K}
-    (h : check p.n p.kkt Z strict y = .ok ()) (symmetric : Symmetric p.n (p.P.to K)) (convex : Convex p.n (p.P.to K) strict)
-    (hz : (Z.to K).Has p.kkt.n z) (solves : (p.kkt.to K).Solves z) (best : (p.to K).Minimises x) : Same p.n x z := fun j hj => by
+    (h : check p.n p.kkt Z strict y = .ok ()) (symmetric : Symmetric p.n (p.P.to K))
+    (convex : Convex p.n (p.P.to K) strict)
+    (hz : (Z.to K).Has p.kkt.n z) (solves : (p.kkt.to K).Solves z) (best : (p.to K).Minimises x) :
+    Same p.n x z := fun j hj => by
   obtain ⟨solves', top⟩ := ProgramData.solves_of_minimises symmetric convex solves best
   have := sound h hz solves solves' (fun j hj => by simpa only [if_pos hj] using top j hj) (fun i hi => by
-    simp only [ProgramData.kkt, Bounds.to, table_get, if_neg (Nat.not_lt.mpr hi)]; split <;> simp) j (Nat.lt_add_right _ hj)
-  simpa only [if_pos hj, Lean.Grind.AddCommGroup.sub_eq_zero_iff] using this
+    simp only [ProgramData.kkt, Bounds.to, table_get, if_neg (Nat.not_lt.mpr hi)]
+    split <;> simp) j (Nat.lt_add_right _ hj)
+  simpa only [if_pos hj, sub_eq_zero_iff] using this
 
 end OnlyMinimiser
 end VerifiedLcp

@@ -40,7 +40,7 @@ theorem no_kernel {z : Nat → K} (support : ∀ j < p.n, role j ≠ .free → z
   have long : abs (t⁻¹ * z k) = X.hi k - X.lo k := by rw [size, touches, if_pos free, cancel]
   have still : mulVec p.n C (mulVec p.n p.M fun j => t⁻¹ * z j) k = 0 := by
     rw [funext fun i => mulVec_scale (n := p.n) (A := p.M) (x := z) (i := i) t⁻¹, mulVec_scale, kernel k hk free]
-    exact Lean.Grind.Semiring.mul_zero _
+    exact mul_zero _
   obtain ⟨u, hu⟩ : ∃ u : Nat → K, ∀ j, t⁻¹ * z j = u j := ⟨_, fun _ => rfl⟩
   simp only [hu] at short long still
   clear hu size cancel bounded touches kernel support nonempty
@@ -57,7 +57,7 @@ theorem free_congr {a b : Nat → K} (same : ∀ j < p.n, role j = .free → a j
   sum_congr fun j hj => by
     by_cases e : role j = .free
     · rw [same j hj e]
-    · simp only [h.columns i hi free j e, Lean.Grind.Semiring.zero_mul]
+    · simp only [h.columns i hi free j e, zero_mul]
 
 theorem block_no_kernel {z : Nat → K} (support : ∀ j < p.n, role j ≠ .free → z j = 0)
     (kernel : ∀ i < p.n, role i = .free → mulVec p.n p.M z i = 0) : ∀ i < p.n, z i = 0 :=
@@ -71,7 +71,7 @@ theorem eq_zero {w : Nat → K} (kernel : ∀ i < p.n, role i = .free → mulVec
       mulVec p.n J z i = if role i = .free then mulVec p.n p.M z i else z i := by
     have := mulVec_diagonal (f := fun _ => (1 : K)) (x := z) hi
     split <;> simp only [mulVec, J, *, if_true, if_false] at this ⊢
-    rw [this, Lean.Grind.Semiring.one_mul]
+    rw [this, one_mul]
   have regular : NoKernel p.n J := fun z zero => h.block_no_kernel
     (fun j hj e => by simpa [rows z j hj, e] using zero j hj) fun j hj e => by simpa [rows z j hj, e] using zero j hj
   obtain ⟨z, hz⟩ := regular.onto fun i => if role i = .free then w i else 0
@@ -158,8 +158,8 @@ theorem sound (h : r.check p = .ok G) : (p.to K).SolutionIn (G.to K) := by
   have row : (sum p.n fun k => (r.matrix i).to K k * (p.to K).w x k) = (r.matrix i).to K i * (p.to K).w x i :=
     sum_single hi fun j hj off => by
       by_cases e : r.role j = .free
-      · rw [free j hj e, Lean.Grind.Semiring.mul_zero]
-      · rw [zero i hi j e off, Lean.Grind.Semiring.zero_mul]
+      · rw [free j hj e, mul_zero]
+      · rw [zero i hi j e off, zero_mul]
   rw [mulVec, row] at solves; rw [row] at step; rw [enclosure]
   cases role : r.role i <;> simp only [fits, role, decide_eq_true_eq, reduceCtorEq, if_true, if_false] at fit ⊢
   · have range := p.range_has hx i; have point := hx i hi
@@ -191,7 +191,8 @@ theorem uniqueIn_sound {box : BoxData} (h : r.check p = .ok G) (unique : r.check
   intro x y sx sy hx hy i hi
   suffices x i - y i = 0 by grind only
   refine contracts.block_no_kernel (z := fun j => x j - y j) (fun j hj other => ?_) (fun j hj free => ?_) i hi
-  · have role : r.role j = .outside := by have := unclamped j hj; cases e : r.role j <;> simp_all only [ne_eq, not_true_eq_false]
+  · have role : r.role j = .outside := by
+      have := unclamped j hj; cases e : r.role j <;> simp_all only [ne_eq, not_true_eq_false]
     have point := fit j hj
     simp only [fits, role, decide_eq_true_eq] at point
     have point := (Q.beq_iff K _ _).mp point.1

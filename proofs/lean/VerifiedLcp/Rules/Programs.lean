@@ -46,7 +46,8 @@ theorem objectiveRange_has (symmetric : Symmetric p.n (p.P.to K)) (hz : (X.to K)
   have linear := abs_le.mp <| abs_sum_le fun j hj =>
     abs_mul_le (Std.le_refl (abs (mulVec p.n (p.P.to K) (fun j => (X j).mid.to K) j + (p.c j).to K))) (near j hj)
   have quadratic := abs_le.mp <| abs_sum_le fun j hj => abs_mul_le (near j hj) (Row.abs_le_spread (p.P j) _ near)
-  rw [Program.objective_from (p := p.to K) symmetric (fun j => (X j).mid.to K) z, objectiveRange, Interval.has_around, abs_le]
+  rw [Program.objective_from (p := p.to K) symmetric (fun j => (X j).mid.to K) z, objectiveRange,
+    Interval.has_around, abs_le]
   in_field K
   simp only [Program.objective, Program.slope, form, mulVec, Mat.to, Vec.to] at linear quadratic ⊢
   clear near symmetric hz; grind only
@@ -58,12 +59,13 @@ theorem noKktPoint (h : (p.kkt.to K).NoSolution) : (p.to K).NoKktPoint :=
 variable (K) in
 theorem infeasible (h : (p.feasibility.kkt.to K).NoSolution) : (p.to K).Infeasible := fun x feasible =>
   noKktPoint K h x (fun _ => 0) ⟨fun j hj => ⟨feasible.1 j hj, by
-    simp [feasibility, mulVec, Mat.to, Vec.to, Lean.Grind.Semiring.zero_mul, Lean.Grind.Semiring.mul_zero,
-      sum_zero fun _ _ => rfl, Lean.Grind.Semiring.add_zero, Std.lt_irrefl]⟩,
+    simp [feasibility, mulVec, Mat.to, Vec.to, zero_mul, mul_zero,
+      sum_zero fun _ _ => rfl, add_zero, Std.lt_irrefl]⟩,
     fun i hi => ⟨feasible.2 i hi, by constructor <;> intro <;> grind only⟩⟩
 
 private theorem Recedes.stays {l u : Option Q} {d : Q} {x t : K} (h : Recedes l u d) (ht : 0 ≤ t)
-    (hx : Between (l.map (Q.to K)) (u.map (Q.to K)) x) : Between (l.map (Q.to K)) (u.map (Q.to K)) (x + t * d.to K) := by
+    (hx : Between (l.map (Q.to K)) (u.map (Q.to K)) x) :
+    Between (l.map (Q.to K)) (u.map (Q.to K)) (x + t * d.to K) := by
   have := (mul_sign t (d.to K)).2; have := (mul_sign t (-d.to K)).2
   unfold Recedes at h; in_field K at h
   cases l <;> cases u <;> simp [Between] at h hx ⊢ <;> grind only
@@ -72,7 +74,8 @@ private theorem Recedes.stays {l u : Option Q} {d : Q} {x t : K} (h : Recedes l 
 private theorem falls {a b : K} (h : b < 0 ∨ b = 0 ∧ a < 0) (floor : K) : ∃ t, 0 ≤ t ∧ t * a + t * t * b < floor := by
   obtain ⟨start, rate, nonneg, positive, steep⟩ : ∃ start rate : K, 0 ≤ start ∧ 0 < rate ∧ a + start * b ≤ -rate := by
     obtain h | h := h
-    · refine ⟨(abs a + 1) * (-b)⁻¹, 1, mul_nonneg (by grind only [abs]) (Std.le_of_lt (inv_pos (by grind only))), by grind only, ?_⟩
+    · refine ⟨(abs a + 1) * (-b)⁻¹, 1,
+        mul_nonneg (by grind only [abs]) (Std.le_of_lt (inv_pos (by grind only))), by grind only, ?_⟩
       rw [show (abs a + 1) * (-b)⁻¹ * b = -(abs a + 1) by grind only]; grind only [abs]
     · exact ⟨0, -a, by grind only⟩
   obtain ⟨more, far, reach⟩ : ∃ more, 0 ≤ more ∧ more * rate = abs floor + 1 :=
@@ -92,8 +95,9 @@ theorem unbounded {feasible : Existence} {d : Vec} (symmetric : Symmetric p.n (p
   have start : (p.to K).Feasible z := (kkt_of_solves K solves).feasible
   in_field K at descends
   have slope : (p.to K).slope z (d.to K) ≤ sum p.n fun j => (p.c j).to K * (d j).to K +
-      mulVec p.n (p.P.to K) (d.to K) j * (Z j).mid.to K + abs (mulVec p.n (p.P.to K) (d.to K) j) * (Z j).radius.to K := by
-    simp only [Program.slope, Lean.Grind.Semiring.right_distrib]
+      mulVec p.n (p.P.to K) (d.to K) j * (Z j).mid.to K +
+      abs (mulVec p.n (p.P.to K) (d.to K) j) * (Z j).radius.to K := by
+    simp only [Program.slope, right_distrib]
     rw [← sum_add, ← symmetric.swap, sum_add]
     refine sum_le fun j hj => ?_
     have := (abs_le.mp (abs_mul_le (Std.le_refl (abs (mulVec p.n (p.P.to K) (d.to K) j)))

@@ -132,8 +132,8 @@ private theorem slack {i : Nat} {s : Span} {g y e : Q} {x w : K}
   refine ⟨by clear apart free he low high nonneg nonpos limited; grind only, fun tight => ?_⟩
   have zeros : g.to K * (e.to K - x) = 0 ∧ y.to K * w = 0 := by
     clear apart free he low high nonneg nonpos limited; grind only
-  have atPeak := Lean.Grind.Field.of_mul_eq_zero zeros.1
-  have atZero := Lean.Grind.Field.of_mul_eq_zero zeros.2
+  have atPeak := of_mul_eq_zero zeros.1
+  have atZero := of_mul_eq_zero zeros.2
   clear zeros tight hx hw limited low high
   have : ¬ y == 0 → 1 ≤ c ∧ c ≤ 3 := by in_field K; clear apart free he atPeak; grind only
   have : ¬ Held p s i → (g < 0 → c ≤ 1) ∧ (0 < g → 3 ≤ c) := by
@@ -152,10 +152,11 @@ theorem combine_sound {y : Vec} (h : combine p (Mat.transpose p.n p.n p.M) R y =
     obtain ⟨a, ha⟩ := Option.isSome_iff_exists.mp (finite i hi); simp [e, ha])
   have identity : (total p.n (fun i => g i * e i) + total p.n fun i => y i * p.q i).to K =
       sum p.n fun i => (g i).to K * ((e i).to K - x i) + (y i).to K * (p.to K).w x i := by
-    have flip : (sum p.n fun i => (y i).to K * mulVec p.n (p.M.to K) x i) - (sum p.n fun i => (g i).to K * x i) = 0 := by
+    have flip :
+        (sum p.n fun i => (y i).to K * mulVec p.n (p.M.to K) x i) - (sum p.n fun i => (g i).to K * x i) = 0 := by
       rw [sum_mulVec, sum_sub]; refine sum_zero fun j hj => ?_
-      rw [← hg, Row.to_dot, Mat.sum_transpose K _ _ hj]; exact Lean.Grind.AddCommGroup.sub_self _
-    rw [← Lean.Grind.Semiring.add_zero (Q.to K _), ← flip]
+      rw [← hg, Row.to_dot, Mat.sum_transpose K _ _ hj]; exact sub_self _
+    rw [← add_zero (Q.to K _), ← flip]
     in_field K; simp only [sum_add, sum_sub, Lcp.w]
     clear each flip nonpositive finite limited hg; exact sum_congr (by grind only)
   have nonnegative := fun i hi => (each i hi).1
@@ -174,7 +175,7 @@ theorem leaf_sound {y : Vec} (h : leaf p R y = .ok ()) (listed : (p.to K).Solves
   have held (j) (hj : j < p.n) (held : Held p (R j) j) : x j - y.to K j = 0 := by
     obtain ⟨-, -, -, low, high, -⟩ := (solves j hj).cell_iff
     obtain ⟨first, last⟩ := hx j hj
-    suffices some (x j) = some (y.to K j) by rw [Option.some.inj this]; exact Lean.Grind.AddCommGroup.sub_self _
+    suffices some (x j) = some (y.to K j) by rw [Option.some.inj this]; exact sub_self _
     rcases held with e | e | e
     · exact (low (by omega)).symm.trans ((heldX j hj).1 e)
     · exact (high (by omega)).symm.trans ((heldX j hj).2 e)
@@ -184,7 +185,7 @@ theorem leaf_sound {y : Vec} (h : leaf p R y = .ok ()) (listed : (p.to K).Solves
         Std.le_antisymm (b.2 a (same ▸ ha)) (b.1 a ha)
       rw [only (solves j hj).1, only (listed j hj).1]
   intro j hj
-  suffices x j - y.to K j = 0 from Lean.Grind.AddCommGroup.sub_eq_zero_iff.mp this
+  suffices x j - y.to K j = 0 from sub_eq_zero_iff.mp this
   refine eq_zero_of_fullRank rank (z := fun j => x j - y.to K j)
     (fun j hj other => held j hj (Decidable.byContradiction fun free => other (decide_eq_true free)))
     (fun i hi row => ?_) j hj
@@ -193,7 +194,7 @@ theorem leaf_sound {y : Vec} (h : leaf p R y = .ok ()) (listed : (p.to K).Solves
   obtain ⟨first, last⟩ := hx i hi
   refine ((p.to K).w_sub ..).symm.trans ?_
   rw [← p.to_w y, heldW i hi row, Std.le_antisymm (nonpos.mp (by omega)) (nonneg.mp (by omega))]
-  exact Lean.Grind.AddCommGroup.sub_self _
+  exact sub_self _
 
 /-- If a tree is valid, every solution in its root is a listed one or lies in a listed piece. -/
 theorem sound {points : List Vec} {pieces : List (Nat → Span)} {steps : List Step}

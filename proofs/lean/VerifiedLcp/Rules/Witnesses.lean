@@ -29,7 +29,8 @@ inductive Existence
   | basis (witness : Basis)
 
 /-- The uniqueness witness, if there is one, has been checked. -/
-def Checked (p : LcpData) (uniqueness : Option Uniqueness) : Prop := ∀ rule, uniqueness = some rule → rule.check p = .ok ()
+def Checked (p : LcpData) (uniqueness : Option Uniqueness) : Prop :=
+  ∀ rule, uniqueness = some rule → rule.check p = .ok ()
 
 /-- Give a box that holds a solution. -/
 def Existence.check (p : LcpData) (uniqueness : Option Uniqueness) : Existence → Check BoxData
