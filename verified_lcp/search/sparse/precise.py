@@ -44,7 +44,7 @@ def precise_factor(N: Matrix, shift: int, clock: Clock) -> Matrix | None:
         row = front[0] // (root := math.isqrt(pivot))
         row[0] = root
         rows.append((used, row))
-        # Only the upper triangle is read, so a large front is updated in strips that leave out most of the rest.
+        # Only the upper triangle is read, so a large front is updated in strips that skip the rest.
         for first in range(1, len(used), 24):
             front[first : first + 24, first:] -= row[first : first + 24, None] * row[first:]
         if len(used) > 1:
