@@ -80,7 +80,7 @@ def _path(game: Game, start: list[Any], label: int, length: int, clock: Clock) -
         table, column = tables[side], nonbasic[side].index(entering)
         down = table[:, column].copy()
         if table.dtype == object:
-            row = min((down > 0).nonzero()[0], key=lambda i: Fraction(table[i, -1], down[i]))  # noqa: B023
+            row = min((down > 0).nonzero()[0], key=lambda i: Fraction(table[i, -1], down[i]))
             table[:, column], table[row, column] = 0, determinants[side]
             across = table[row].copy()
             table[:] = (table * down[row] - down[:, None] * across) // determinants[side]

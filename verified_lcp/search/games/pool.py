@@ -66,7 +66,7 @@ class Pool:
                     slots = slots[alive[slots]]
         waiting = self.unsettled[slots, 0] | self.unsettled[slots, 1]
         self.stack = np.concatenate([rest, slots[waiting]])
-        return slots[~waiting]
+        return slots.compress(~waiting)
 
     def choose(self, slots: Indices) -> Indices:
         """For each feasible case, a positive variable to split on; or -1 if all are known to be positive."""
