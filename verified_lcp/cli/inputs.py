@@ -70,7 +70,8 @@ def any_problem_from(
         "float64": arguments.float64,
         "game": arguments.game,
     }
-    problem = read_problem(*files, **reading | parts(arguments))
+    reading |= parts(arguments)
+    problem = read_problem(*files, **reading)
     if isinstance(problem, Problem):
         return any_lcp(problem, None, None, None, *uncertainty)
     if any(radius is not None for radius in uncertainty):
