@@ -20,7 +20,9 @@ if TYPE_CHECKING:
     from .problems.expressions import atan, cos, exp, log, pi, sin, sqrt, tan, tanh
     from .problems.gram import Gram
     from .problems.lcp import Problem
-    from .report import format_report, plot_iterates, write_bundle
+    from .report.bundle import write_bundle
+    from .report.plot import plot_iterates
+    from .report.writers import format_report
 
 __version__ = VERSION
 
@@ -43,11 +45,11 @@ _HOMES = {
     "cos": "problems.expressions",
     "equilibria": "api.games",
     "exp": "problems.expressions",
-    "format_report": "report",
+    "format_report": "report.writers",
     "iterate": "api.iterate",
     "log": "problems.expressions",
     "pi": "problems.expressions",
-    "plot_iterates": "report",
+    "plot_iterates": "report.plot",
     "read_problem": "formats",
     "read_vector": "formats",
     "sin": "problems.expressions",
@@ -55,7 +57,7 @@ _HOMES = {
     "sqrt": "problems.expressions",
     "tan": "problems.expressions",
     "tanh": "problems.expressions",
-    "write_bundle": "report",
+    "write_bundle": "report.bundle",
 }
 
 __all__ = [

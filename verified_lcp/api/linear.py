@@ -1,4 +1,7 @@
-"""The entry points for linear problems: they read the arguments, and start the clock."""
+"""The entry points for linear problems: they read the arguments, and start the clock.
+
+What only other kinds of problem need is imported on use, for the sake of start-up time.
+"""
 
 from ..base.clock import Clock
 from ..base.errors import InputError
@@ -12,9 +15,7 @@ from ..strategy.given_box import prove_box
 from ..strategy.goal import Goal, read_seconds
 from ..strategy.prover import new_run, prove, prove_all
 from ..strategy.reduced import prove_reduced
-from ..strategy.uncertain import prove_uncertain
 from .nearby import with_nearby
-from .programs import ProgramResult
 from .readings import with_other_reading
 from .results import Result, SolutionSet
 
@@ -55,6 +56,8 @@ def certify(
         return certify_nonlinear(M, guess, lower, upper, bits, width, time_limit)
     clock = Clock(read_seconds(time_limit))
     if isinstance(M, Program):
+        from .programs import ProgramResult
+
         if any(part is not None for part in (q, lower, upper, M_radius, q_radius, friction_index)):
             raise InputError("a program takes no q, bounds, radii or friction_index beside its own data")
         return ProgramResult.proving(M, Goal.read(bits, width), M.read_guess(guess), clock)
@@ -63,6 +66,8 @@ def certify(
         None if guess is None else Reader().exact_vector(problem.aligned(guess, "guess"), "guess", problem.n)
     )
     if problem.uncertain:
+        from ..strategy.uncertain import prove_uncertain
+
         return Result.of(problem, lambda clock: prove_uncertain(problem, goal, start, clock), clock)
     if problem.needs_reduction:
         return with_nearby(

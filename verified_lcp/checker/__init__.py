@@ -3,8 +3,20 @@
 It follows docs/certificate.md and shares no code with the prover. Start reading at `claims.py`.
 """
 
-from .document import budgeted, read_document
-from .refusal import Rejected
-from .verdict import Verdict, check, fingerprint, main, size_needed
+from typing import TYPE_CHECKING
 
 __all__ = ["Rejected", "Verdict", "budgeted", "check", "fingerprint", "main", "read_document", "size_needed"]
+
+if TYPE_CHECKING:
+    from .document import budgeted, read_document
+    from .refusal import Rejected
+    from .verdict import Verdict, check, fingerprint, main, size_needed
+else:
+
+    def __getattr__(name):
+        """These are all found in `verdict`, which a program that only proves need not load."""
+        if name not in __all__:
+            raise AttributeError(name)
+        from . import verdict
+
+        return getattr(verdict, name)

@@ -44,6 +44,11 @@ class Budget:
         CURRENT.reset(self._token)
 
 
+def factor(text: str) -> float:
+    """Read the value of --budget."""
+    return Budget(float(text)).factor
+
+
 class OverBudgetError(Exception):
     """The check is given up. That says nothing about the claim."""
 

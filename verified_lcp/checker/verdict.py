@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from . import decode
-from .budget import Budget
+from .budget import Budget, factor
 from .canonical import digest
 from .claims import check_claim
 from .document import CANNOT_OPEN, budgeted, pay_for_text, read_document
@@ -109,11 +109,6 @@ def run(path: str, problem: dict[str, Any] | None, budget: float | None, separat
         print(f"{word}{separator}{error}".encode("ascii", "backslashreplace").decode())
         return {CANNOT_OPEN: 2, CLAIMS_NOTHING: 4}.get(error.check, 1)
     return 0
-
-
-def factor(text: str) -> float:
-    """Read the value of --budget."""
-    return Budget(float(text)).factor
 
 
 def main(argv: Sequence[str] | None = None) -> int:

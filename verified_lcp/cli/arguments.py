@@ -7,7 +7,7 @@ from typing import Any, NoReturn
 
 from ..base.errors import InputError
 from ..base.version import VERSION
-from ..checker.verdict import factor
+from ..checker.budget import factor
 
 _EPILOG = """examples:
   verified-lcp certify problem.json -o cert.json

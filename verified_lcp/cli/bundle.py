@@ -3,7 +3,7 @@
 import shlex
 from argparse import Namespace
 
-from ..report import write_bundle
+from ..report.bundle import write_bundle
 from ..report.escaping import plain
 from .inputs import certificate_file
 from .statuses import Exit

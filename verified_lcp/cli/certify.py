@@ -11,8 +11,6 @@ from concurrent.futures import Executor
 from contextlib import closing, contextmanager
 from functools import partial
 
-from tqdm import tqdm
-
 from ..api.batch import Failure, Workers, attempt, processors, run_jobs
 from ..api.saving import save_certificate
 from ..base.errors import InputError
@@ -143,6 +141,8 @@ def _show_many(
     """Save each certificate as it comes, and print the lines in the order of the files."""
     statuses: Counter[str] = Counter()
     waiting, printed, skipped = {}, 0, 0
+    from tqdm import tqdm
+
     with tqdm(total=len(targets), unit=" problems", leave=False, disable=None) as bar:
         for position, answer in outcomes:
             saved = (

@@ -5,8 +5,9 @@ from argparse import Namespace
 
 from ..base.files import write_atomically
 from ..formal.theorem import lean_file
-from ..report import format_report, plot_iterates
-from ..report.facts import checked
+from ..report.checked import checked
+from ..report.plot import plot_iterates
+from ..report.writers import format_report
 from .inputs import certificate_file
 from .outputs import require_writable
 from .statuses import Exit

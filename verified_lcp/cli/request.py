@@ -8,7 +8,6 @@ from fractions import Fraction
 from functools import partial
 from typing import Any
 
-from ..api.games import equilibria
 from ..api.linear import certify, solve_all
 from ..api.results import Outcome
 from ..arithmetic import Vector
@@ -23,7 +22,7 @@ from ..problems.program import Program
 from ..proof.certificate import problem_document, serialised
 from ..proof.claims import Exists
 from ..report import display
-from ..report.facts import Facts, of_certificate, of_result, read_certificate
+from ..report.facts import Facts, of_result
 from ..report.tables import Layout
 from ..strategy.goal import Goal, read_seconds
 from .inputs import any_problem_from, radii
@@ -74,6 +73,8 @@ class Request:
         elif self.arguments.exact and problem.uncertain:
             raise InputError("--exact needs data without radii")
         if earlier is not None:
+            from ..report.checked import of_certificate, read_certificate
+
             with suppress(InputError):
                 facts = of_certificate(read_certificate(earlier), problem_document(problem))
                 if self._is_met_by(facts, self.guess or getattr(problem, "guess", None)):
@@ -111,6 +112,8 @@ class Request:
         result: Outcome
         enclose = partial(certify, problem, guess=self.guess, bits=self.goal.bits, width=self.goal.width)
         if isinstance(problem, Game):
+            from ..api.games import equilibria
+
             result = equilibria(problem, time_limit=arguments.time_limit, limit=arguments.limit)
         elif not (arguments.all and isinstance(problem, Problem)):
             result = enclose(time_limit=arguments.time_limit)

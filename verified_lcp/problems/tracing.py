@@ -8,10 +8,10 @@ from contextlib import contextmanager, suppress
 from typing import Any
 
 import numpy as np
-from scipy import sparse
 
 from ..arithmetic.vector import objects
 from ..base.errors import InputError
+from ..base.lazy import sparse
 from .convert import Reader, flattened
 from .expressions import METHODS, Expression, Graph, apply, graph, recording
 

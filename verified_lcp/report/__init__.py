@@ -3,9 +3,3 @@
 Data flow one way: result or certificate -> facts -> kind -> text, Markdown, HTML, CSV or LaTeX.
 What is said about each kind of problem is in kinds/. The other files know no kind.
 """
-
-from .bundle import write_bundle
-from .plot import plot_iterates
-from .writers import format_report
-
-__all__ = ["format_report", "plot_iterates", "write_bundle"]

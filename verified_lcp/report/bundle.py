@@ -13,7 +13,8 @@ from .. import checker
 from ..base.errors import InputError
 from ..base.files import write_atomically
 from ..base.version import VERSION
-from .facts import Certificate, Facts, checked
+from .checked import Certificate, checked
+from .facts import Facts
 from .tables import Layout
 from .writers import WRITERS
 

@@ -9,8 +9,8 @@ from typing import Any, Protocol
 
 from ..base.errors import InputError
 from ..base.files import Path, write_atomically
+from .checked import Certificate, checked
 from .decimals import magnitude
-from .facts import Certificate, checked
 from .kinds.chains import iterates_of, width_of
 
 PICTURE_FORMATS = ("png", "pdf", "svg")

@@ -8,11 +8,12 @@ from collections.abc import Iterator
 from ..base.errors import InputError
 from . import latex
 from .article import BIBTEX, NAMED, Article, article
+from .checked import Certificate, checked
 from .data import Datum
 from .decimals import Shown, outward
 from .display import cell_text, sheet_lines, table_lines
 from .escaping import for_markdown, for_spreadsheet
-from .facts import Certificate, Facts, checked
+from .facts import Facts
 from .kinds import describe
 from .tables import Cell, Column, Layout, Name
 from .wording import unmarked

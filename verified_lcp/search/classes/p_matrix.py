@@ -1,10 +1,10 @@
 """Witnesses for P-matrices: the cheap ones, and a recursion on Schur complements that they prune."""
 
 import numpy as np
-from scipy import sparse
 
 from ...arithmetic import Indices, Matrix, Uniform, Vector
 from ...base.clock import Clock
+from ...base.lazy import sparse
 from ...problems.classes import Square
 from ...problems.lcp import Problem
 from ...proof.rules import minors

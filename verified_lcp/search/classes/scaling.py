@@ -4,11 +4,10 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
-from scipy import sparse
-from scipy.linalg import lapack
 
 from ...arithmetic import Floats, Vector
 from ...base.clock import Clock, expect
+from ...base.lazy import lapack, sparse
 from ...problems.classes import Square
 from ...proof.rules.minors import PMatrix, after_scaling
 from ..algebra.linear import factorise

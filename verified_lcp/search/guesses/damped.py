@@ -5,10 +5,10 @@ from contextlib import suppress
 from typing import Any
 
 import numpy as np
-from scipy import sparse
 
 from ...arithmetic import Floats
 from ...base.clock import Clock
+from ...base.lazy import sparse
 from ...proof.rules.mean_value import Undefined
 from ..algebra.linear import factorise
 from .doubles import Doubles, row_sizes

@@ -6,9 +6,9 @@ from fractions import Fraction
 from typing import Any
 
 import numpy as np
-from scipy import sparse
 
 from ...arithmetic import Floats, Vector
+from ...base.lazy import sparse
 from ...problems.expressions import ARITHMETIC, FUNCTIONS, arguments_of
 from ...problems.nonlinear import NonlinearProblem
 from ...proof.rules.mean_value import Undefined

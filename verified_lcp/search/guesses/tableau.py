@@ -7,11 +7,11 @@ from typing import Any, Protocol
 
 import flint
 import numpy as np
-from scipy.linalg import blas
 
 from ...arithmetic import Floats, Indices, Matrix, Vector
 from ...arithmetic.limbs import from_limbs, to_limbs
 from ...arithmetic.vector import Integers, objects
+from ...base.lazy import blas
 
 
 class OutOfRange(Exception):

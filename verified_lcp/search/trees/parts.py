@@ -1,9 +1,9 @@
 """Groups of variables that do not touch. Searching them together would multiply their costs."""
 
 import numpy as np
-from scipy import sparse
 
 from ...arithmetic import Indices
+from ...base.lazy import sparse
 from ...problems.bounds import Bounds
 from ...problems.lcp import Problem
 from ...proof.rules.tree import NoSolution, Tree

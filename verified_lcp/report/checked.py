@@ -1,0 +1,135 @@
+"""The facts of a certificate, once the checker has accepted it."""
+
+from __future__ import annotations
+
+import math
+import os
+from fractions import Fraction
+from functools import partial
+from numbers import Real
+from typing import Any, Protocol, TypeAlias
+
+from .. import checker
+from ..base.errors import InputError
+from ..checker import decode, models, problems
+from ..checker.canonical import digest
+from ..checker.document import CANNOT_OPEN
+from ..checker.vectors import Box, Vector
+from .facts import ClaimsNothing, Facts, NotAccepted
+
+_W_BITS = 256  # to enclose a nonlinear w, if the proof names no precision
+
+
+class Certified(Protocol):
+    def certificate(self) -> dict[str, Any]: ...
+
+
+Certificate: TypeAlias = str | os.PathLike[str] | dict[str, Any] | Certified
+
+
+def checked(certificate: Certificate, budget: float | None) -> Facts:
+    """Read and check on one budget, so that a gzipped file counts as stored. A result has no limit."""
+    if budget is not None and not (isinstance(budget, Real) and budget > 0):
+        raise InputError(f"budget must be a positive number, not {budget!r}")
+    if hasattr(certificate, "certificate"):
+        certificate, budget = read_certificate(certificate), budget or math.inf
+    with checker.budgeted(budget):
+        document = read_certificate(certificate)
+        _require_accepted(checker.check(document))
+    return _of_accepted(document)
+
+
+def read_certificate(certificate: Any) -> dict[str, Any]:
+    """The JSON data of a path, of a result or of such data. Nothing in them is checked yet."""
+    if isinstance(certificate, dict):
+        return certificate
+    if callable(getattr(certificate, "certificate", None)):
+        return dict(certificate.certificate())
+    if not isinstance(certificate, str | os.PathLike):
+        raise InputError("a certificate must be a path, JSON data or a result")
+    try:
+        return checker.read_document(certificate)
+    except checker.Rejected as error:
+        if error.check == CANNOT_OPEN:
+            raise InputError(error.reason) from None
+        raise NotAccepted(f"the certificate is rejected: {error}") from None
+
+
+def of_certificate(document: dict[str, Any], about: dict[str, Any] | None = None) -> Facts:
+    """Check the certificate, which must be `about` that problem if one is given, and decode it."""
+    _require_accepted(checker.check(document, about))
+    return _of_accepted(document)
+
+
+def _require_accepted(verdict: checker.Verdict) -> None:
+    if verdict.status == "undecided":
+        raise ClaimsNothing("the certificate claims nothing, so there is nothing to report")
+    if not verdict.accepted:
+        raise NotAccepted(f"the certificate is rejected: {verdict.reason}")
+
+
+def _of_accepted(document: dict[str, Any]) -> Facts:
+    given, witness = document["problem"], document["witness"]
+    problem = problems.decode_problem(given)
+    claim = {key: _decoded(key, value, problem) for key, value in document["claim"].items()}
+    nearest = None
+    if "guess" in claim:
+        box, guess = claim["box"], claim["guess"]
+        nearest = max((box.lower - guess).largest(), (guess - box.upper).largest(), Fraction(0))
+    enclose_w = None
+    if isinstance(problem, problems.Lcp | problems.Nonlinear):
+        enclose_w = partial(_enclose_w, problem, witness.get("existence", {}).get("bits", _W_BITS))
+    return Facts(
+        claim,
+        witness,
+        given["kind"],
+        shape=(problem.A.height, problem.A.width) if isinstance(problem, problems.Game) else (problem.n,),
+        uncertain=getattr(problem, "uncertain", False),
+        name=given.get("name"),
+        labels=given.get("labels"),
+        source=given.get("source"),
+        guess_error_at_least=nearest,
+        fingerprint=digest(problem),
+        stated=given,
+        document=document,
+        problem=problem,
+        enclose_w=enclose_w,
+    )
+
+
+def _decoded(key: str, value: Any, problem: Any) -> Any:
+    match key:
+        case "width" | "guess_error":
+            return decode.number(value, key)
+        case "objective":
+            return tuple(decode.number(end, key) for end in value)
+        case "guess":
+            return decode.vector(value, key)
+        case "box" | "multipliers":
+            return decode.box(value, key, problem.n if key == "box" else problem.A.height)
+        case "solutions":
+            return [decode.vector(x, key) for x in value]
+        case "pieces":
+            return [{**piece, "sample": decode.vector(piece["sample"], key)} for piece in value]
+        case "extreme":
+            return [[decode.vector(strategy, key) for strategy in pair] for pair in value]
+    return value
+
+
+def _enclose_w(
+    problem: problems.Lcp | problems.Nonlinear, bits: int, lower: Vector, upper: Vector
+) -> Box | None:
+    """Enclose w at every solution in the box: the range of f, cut to the signs that a solution allows."""
+    bounds, zero = problem.bounds, Vector.filled(0, problem.n)
+    box = bounds.clamp_ends(Box(lower, upper))
+    try:
+        if isinstance(problem, problems.Lcp):
+            w = models.linear_model(problem, box).range()
+        else:
+            w = models.nonlinear_model(problem, box, bits).range()
+    except checker.Rejected:  # The claimed box may reach beyond the domain of f.
+        return None
+    return Box(
+        w.lower.maximum(zero).where(bounds.below_upper(box.upper), w.lower),
+        w.upper.minimum(zero).where(bounds.above_lower(box.lower), w.upper),
+    )
