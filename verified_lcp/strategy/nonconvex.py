@@ -24,6 +24,7 @@ from .prover import find_verdict, new_run
 from .run import Verdict
 
 DESCENT_UP_TO = 300
+_CONE_ROUNDS = 30
 _STARTS, _STARTS_UP_TO = 5, 60
 # A tree takes this many variables and sides in all. It has a large budget up to ALWAYS_UP_TO variables.
 TREE_UP_TO, ALWAYS_UP_TO = 150, 15
@@ -62,7 +63,7 @@ class Nonconvex:
         self.proof: Floor | Descent | None = None
         self.feasible: Vector | None = None  # The lowest exact x so far.
         size = program.kkt.n
-        self.nodes = 0 if size > TREE_UP_TO else 800_000 if self.n <= ALWAYS_UP_TO else 20_000_000 // size**2
+        self.nodes = 0 if size > TREE_UP_TO else 800_000 if self.n <= ALWAYS_UP_TO else 12_000_000 // size**2
 
     def start(self, guess: Vector | None) -> None:
         """Descend, unless the ordinary searches are the quicker way to a KKT point."""
@@ -109,10 +110,9 @@ class Nonconvex:
     def descend(self, start: Floats | None, tries: int = 1) -> None:
         """To a KKT point or a ray, within wider and wider limits. Without a start, from several vertices."""
         program, n = self.program, self.n
-        size = (
-            Vector.joined([program.kkt.q, program.x_bounds.lower, program.x_bounds.upper]).exponents().max()
-        )
-        size = max(0, int(size), 0 if start is None else int(np.frexp(np.abs(start).max())[1]))
+        data = Vector.joined([program.kkt.q, program.x_bounds.lower, program.x_bounds.upper])
+        reach = 0 if start is None else int(np.frexp(np.abs(start).max())[1])
+        size = max(0, int(data.exponents().max()), reach)
         for exponent in _RADII:
             inner = _cut_off(program, radius := 1 << size + exponent)
             ends = [local_minimum(inner, self.clock, start, seed) for seed in range(tries)]
@@ -132,17 +132,11 @@ class Nonconvex:
 
     def _follow(self, point: Point, wider: Problem) -> None:
         """Try the ray on which a KKT point moves as the limits widen."""
-        cells, bounds, n, feasibility = (
-            point.cells(),
-            point.problem.bounds,
-            self.n,
-            self.program.feasibility.kkt,
-        )
+        n, feasibility, old, new = self.n, self.program.feasibility.kkt, point.problem.bounds, wider.bounds
+        cells = point.cells()
         assert cells is not None
         self._note(x := point.x[:n])
-        moves = (wider.bounds.lower - bounds.lower).replaced(
-            cells >= UPPER_CORNER, wider.bounds.upper - bounds.upper
-        )
+        moves = (new.lower - old.lower).replaced(cells >= UPPER_CORNER, new.upper - old.upper)
         moves, free = moves.replaced(cells == BETWEEN, 0), np.flatnonzero(cells == BETWEEN)
         step = solve_exactly(wider.M.block(free, free), (point.problem.q - wider.q - wider.M @ moves)[free])
         start = exact_point(Point.at(feasibility, x.spread(np.arange(n), feasibility.n)))
@@ -152,12 +146,12 @@ class Nonconvex:
     def seek_floor(self) -> None:
         if not self.nodes or self.proof or self.feasible is None:
             return
-        bounded = self._bounding_multiples()
-        if bounded is not None:
-            return self._on_polytope(bounded)
-        while not self.proof and self._on_cone(self.feasible):
-            pass
-        return None
+        if (bounded := self._bounding_multiples()) is not None:
+            self._on_polytope(bounded)
+            return
+        for _ in range(_CONE_ROUNDS):
+            if self.proof or not self._on_cone(self.feasible):
+                return
 
     def _bounding_multiples(self) -> list[Vector] | None:
         """The multipliers of the linear programs that push each variable to a bound that it lacks."""
@@ -177,6 +171,8 @@ class Nonconvex:
 
     def _on_polytope(self, bounded: list[Vector]) -> None:
         if self.best is None:
+            self.offer(None)
+        if self.best is None:
             return
         tree = FloorTree(self.program, self._value())
         for z in self._lower_points(tree):
@@ -192,19 +188,13 @@ class Nonconvex:
 
     def _on_cone(self, x: Vector) -> bool:
         """Prove that no point is lower than x; or return True on finding one."""
-        tree, origin = (
-            ConeTree(self.program, floor := self.program.value_at(x)),
-            origin_and_signs(self.program)[0],
-        )
+        floor, here = self.program.value_at(x), x.approximate()
+        tree, origin = ConeTree(self.program, floor), origin_and_signs(self.program)[0].approximate()
         for z in self._lower_points(tree):
             lowest = local_minimum(tree.program, self.clock, z[: self.n + 1].approximate())
             v = (z if lowest is None else lowest)[: self.n + 1].approximate()
             far = v[-1] <= 1e-6 * np.abs(v).max()
-            start = (
-                x.approximate() + v[:-1] * 1e4 * (1 + float(abs(x).max()))
-                if far
-                else origin.approximate() + v[:-1] / v[-1]
-            )
+            start = here + v[:-1] * 1e4 * (1 + np.abs(here).max()) if far else origin + v[:-1] / v[-1]
             self.descend(np.nan_to_num(start))
             if self.proof or self.feasible is not x:
                 return True

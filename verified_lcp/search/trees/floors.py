@@ -19,7 +19,7 @@ from ..scaled import Scaled
 from ..sparse.solvers import highs_model
 
 _NOISE = 1e-9
-_EXACT_LEAF_COST = 50  # in nodes
+_EXACT_LEAF_COST = 150  # in nodes
 
 
 def anchors_of(bounds: Bounds, spans: Spans) -> Vector:
