@@ -25,16 +25,11 @@ def tree_of_two(order=(0, 1)):
 
 def assert_accepted(problem, census):
     assert census.problem is problem
-    if census.vertices:
-        with pytest.raises(ValueError, match="passes over"):
-            listed_solutions(census)
-    else:
-        assert rejection(listed_solutions(census)) == ""
+    assert rejection(listed_solutions(census)) == ""
 
 
-@pytest.mark.parametrize("vertices", [False, True])
-def test_a_complete_list(vertices):
-    census = take_census(*tree_of_two(), [], vertices=vertices)
+def test_a_complete_list():
+    census = take_census(*tree_of_two(), [])
     assert census.steps == (("split", 0, 1), ("solution", 0), ("solution", 1))
     assert_accepted(TWO, census)
 
@@ -43,30 +38,27 @@ def test_an_incomplete_list():
     census = take_census(Tree(MIXED), [at(MIXED, 0, 1)], [ray(MIXED, 0)])
     assert census.steps is None
     assert_accepted(MIXED, census)
-    assert take_census(Tree(TWO), [at(TWO, 1)], [], vertices=True).steps is None
 
 
 @pytest.mark.parametrize(
-    ("lists", "vertices", "message"),
+    ("lists", "message"),
     [
-        (lambda: (TWO, [at(TWO, 2)], []), False, "no solution"),
-        (lambda: (TWO, [at(RAY, 2)], []), False, "no solution"),
-        (lambda: (VAGUE, [at(VAGUE, 1)], []), False, "no solution"),
-        (lambda: (RAYS, [at(RAYS, 5, 1)], [ray(RAYS, 0), ray(RAYS, 1)]), False, "lies in a piece"),
-        (lambda: (RAY, [at(RAY, 1)], []), True, "no vertex"),
-        (lambda: (RAY, [], [ray(RAY)]), True, "does not belong"),
-        (lambda: (MIXED, [], [ray(MIXED, 0), ray(RAYS, 1)]), False, "does not belong"),
-        (lambda: (TWO, [at(TWO, 1), at(TWO, "2/2")], []), False, "point is listed twice"),
-        (lambda: (RAY, [], [ray(RAY), ray(RAY)]), False, "piece is listed twice"),
+        (lambda: (TWO, [at(TWO, 2)], []), "no solution"),
+        (lambda: (TWO, [at(RAY, 2)], []), "no solution"),
+        (lambda: (VAGUE, [at(VAGUE, 1)], []), "no solution"),
+        (lambda: (RAYS, [at(RAYS, 5, 1)], [ray(RAYS, 0), ray(RAYS, 1)]), "lies in a piece"),
+        (lambda: (MIXED, [], [ray(MIXED, 0), ray(RAYS, 1)]), "does not belong"),
+        (lambda: (TWO, [at(TWO, 1), at(TWO, "2/2")], []), "point is listed twice"),
+        (lambda: (RAY, [], [ray(RAY), ray(RAY)]), "piece is listed twice"),
     ],
 )
-def test_wrong_lists(lists, vertices, message):
+def test_wrong_lists(lists, message):
     problem, points, pieces = lists()
     with pytest.raises(ValueError, match=message):
-        take_census(Tree(problem), points, pieces, vertices=vertices)
+        take_census(Tree(problem), points, pieces)
 
 
-def test_a_point_that_is_no_vertex_may_be_listed_outside_games():
+def test_a_point_that_is_no_vertex_may_be_listed():
     assert_accepted(RAY, take_census(Tree(RAY), [at(RAY, 1)], []))
 
 
@@ -85,24 +77,6 @@ def test_every_piece_of_the_tree_is_listed():
     assert_accepted(RAY, take_census(tree, [], [piece]))
     with pytest.raises(ValueError, match="not at its place"):
         take_census(tree, [], [])
-
-
-def test_0_comes_first_in_a_game_only():
-    tree, points = tree_of_two((1, 0))
-    assert_accepted(TWO, take_census(tree, points[::-1], []))
-    for listed in points[::-1], []:
-        with pytest.raises(ValueError, match="start with 0"):
-            take_census(tree, listed, [], vertices=True)
-
-
-def test_edges_are_for_games_only():
-    tree, zero = Tree(RAY), at(RAY, 0)
-    corner, rest = tree.split(tree.root, 0, 1)
-    assert tree.close_by_solution(corner, 0, zero)
-    assert tree.close_by_edge(rest, vector(1))
-    assert take_census(tree, [zero], [], vertices=True).steps is not None
-    with pytest.raises(ValueError, match="edge step"):
-        take_census(tree, [zero], [])
 
 
 def test_only_a_complete_list_of_one_point_proves_uniqueness():

@@ -153,11 +153,3 @@ def test_what_is_no_piece():
     for problem, first, second in (RAY, 1, 1), (RAY, -tiny, 1), (RAY, 1, -tiny), (TWO, 0, 1), (vague, 0, 1):
         assert piece_through(at(problem, first), at(problem, second)) is None
     assert piece_through(at(TWO, 1), at(RAY, 2)) is None
-
-
-@pytest.mark.parametrize("span", SPANS, ids=str)
-def test_an_edge_needs_strict_spans(span):
-    tree, moves_x1_and_w0 = Tree(Problem([[0, 1], [0, 0]], [1, 0], 0, 1)), vector(0, 1)
-    assert tree.close_by_edge(region((0, 0), span), moves_x1_and_w0) == (span == (2, 2))
-    assert tree.close_by_edge(region(span, (2, 2)), moves_x1_and_w0) == (span == (0, 0))
-    assert not tree.close_by_edge(region((0, 0), span), vector(0, 0))

@@ -1,4 +1,4 @@
-"""Lists of solutions, and the trees that complete them. See proofs/trees.md and proofs/games.md."""
+"""Lists of solutions, and the trees that complete them. See proofs/trees.md."""
 
 from dataclasses import dataclass
 
@@ -8,7 +8,7 @@ from ..claims import Claim
 from ..facts import Uniqueness
 from ..seal import SEAL, Proved, Witness
 from .point import Point
-from .tree import Piece, Spans, Steps, Tree, determines_x
+from .tree import Piece, Steps, Tree
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,11 +19,10 @@ class Census(Proved):
     points: tuple[Point, ...]
     pieces: tuple[Piece, ...]
     steps: Steps | None
-    vertices: bool
 
 
-def take_census(tree: Tree, points: list[Point], pieces: list[Piece], *, vertices: bool = False) -> Census:
-    """Confirm the lists, or raise ValueError. With `vertices`, they are those of a game, with 0 first."""
+def take_census(tree: Tree, points: list[Point], pieces: list[Piece]) -> Census:
+    """Confirm the lists, or raise ValueError."""
     problem = tree.problem
     for point in points:
         cells = point.cells()
@@ -31,29 +30,25 @@ def take_census(tree: Tree, points: list[Point], pieces: list[Piece], *, vertice
             raise ValueError("a listed point is no solution")
         if any(piece.spans.holds_cells(cells) for piece in pieces):
             raise ValueError("a listed point lies in a piece")
-        if vertices and not determines_x(problem, Spans(cells, cells)):
-            raise ValueError("a listed point is no vertex")
-    if any(vertices or piece.problem is not problem for piece in pieces):
+    if any(piece.problem is not problem for piece in pieces):
         raise ValueError("a piece does not belong in this list")
     if len({tuple(point.x) for point in points}) < len(points):
         raise ValueError("a point is listed twice")
     if len({tuple(piece.pattern) for piece in pieces}) < len(pieces):
         raise ValueError("a piece is listed twice")
     steps = tree.steps() if tree.is_whole else None
-    if steps is not None and vertices and not (points and points[0].x.is_zero()):
-        raise ValueError("the list of a game must start with 0")
-    _confirm_leaves(tree, points, pieces, vertices)
-    return Census(SEAL, problem, tuple(points), tuple(pieces), steps, vertices)
+    _confirm_leaves(tree, points, pieces)
+    return Census(SEAL, problem, tuple(points), tuple(pieces), steps)
 
 
-def _confirm_leaves(tree: Tree, points: list[Point], pieces: list[Piece], vertices: bool) -> None:
+def _confirm_leaves(tree: Tree, points: list[Point], pieces: list[Piece]) -> None:
     listed: dict[object, Point | Piece] = {("solution", k): point for k, point in enumerate(points)}
     listed |= {("piece", k): piece for k, piece in enumerate(pieces)}
     for region in tree.regions():
         if listed.get(region.step) is not region.content:
             raise ValueError("a region was closed by something that is not at its place in the list")
-        if region.step and region.step[0] == "edge" and not vertices:
-            raise ValueError("an edge step passes over solutions that are not vertices")
+        if region.step and region.step[0] not in ("split", "combine", "solution", "piece"):
+            raise ValueError("a step passes over solutions")
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,7 +60,7 @@ class OnlySolution(Witness):
 
 def only_solution(census: Census) -> Uniqueness | None:
     """Uniqueness, if the census is complete and lists one point."""
-    if census.vertices or census.steps is None or len(census.points) != 1 or census.pieces:
+    if census.steps is None or len(census.points) != 1 or census.pieces:
         return None
     witness = OnlySolution(SEAL, census.points[0].x.reduced(), census.steps)
     return Uniqueness(SEAL, census.problem.M, None, witness, census.problem)
@@ -92,8 +87,6 @@ class Solutions(Claim):
 
 
 def listed_solutions(census: Census) -> Solutions:
-    if census.vertices:
-        raise ValueError("a census of vertices passes over other solutions")
     witness = ListWitness(SEAL, tuple(piece.second for piece in census.pieces), census.steps)
     points = tuple(point.x.reduced() for point in census.points)
     pieces = tuple(ListedPiece(SEAL, tuple(piece.pattern), piece.sample) for piece in census.pieces)

@@ -233,11 +233,3 @@ class Tree:
     def close_by_piece(self, region: Region, position: int, piece: Piece) -> bool:
         inside = piece.spans.holds(region.spans)
         return inside and piece.problem is self.problem and self._close(region, ("piece", position), piece)
-
-    def close_by_edge(self, region: Region, direction: Vector) -> bool:
-        """For games: every solution in the region can move both ways along `direction`, so is no vertex."""
-        spans = region.spans
-        x_may_move = (spans.first == BETWEEN) & (spans.last == BETWEEN)
-        w_may_move = spans.last == ON_LOWER
-        allowed = (x_may_move | direction.equals(0)) & (w_may_move | (self.problem.M @ direction).equals(0))
-        return bool(allowed.all()) and not direction.is_zero() and self._close(region, ("edge", direction))
