@@ -11,8 +11,8 @@ from typing import Any
 
 import flint
 import numpy as np
-from scipy import sparse
 
+from ..base.lazy import sparse
 from .limbs import from_limbs, to_limbs
 from .slices import Slices
 from .vector import ZERO_EXPONENT, Floats, Indices, Mask, Vector, decode, saturating_ldexp

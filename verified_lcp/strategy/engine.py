@@ -1,25 +1,28 @@
-"""The rows of the table that go through a sparse basis. See docs/sparse.md."""
+"""The rows of the table that go through a sparse basis. See docs/sparse.md.
+
+Each imports its search when it runs, so that a small dense problem does not wait for them.
+"""
+
+from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ..arithmetic import Vector
 from ..proof.facts import Existence
-from ..proof.rules.basis import basic_solution
 from ..proof.rules.point import Point, exact_point
 from ..proof.rules.tree import NoSolution, Tree
 from ..search import sizes
 from ..search.scaled import Guess
-from ..search.sparse.basis import Basis
-from ..search.sparse.elastic import farkas_vectors
-from ..search.sparse.lifting import Lifting, Stalled
-from ..search.sparse.repair import solutions
-from ..search.sparse.solvers import starting_bases
-from ..search.sparse.witness import COUPLING_BITS, combinations, definite_block, off_the_bounds
 from .goal import rounded
 from .run import Lead, Run
+
+if TYPE_CHECKING:
+    from ..search.sparse.basis import Basis
+    from ..search.sparse.lifting import Lifting
 
 
 def suits(run: Run) -> bool:
@@ -31,12 +34,14 @@ def suits(run: Run) -> bool:
 
 def is_program(run: Run) -> bool:
     """Whether it is the KKT system of a program with constraints, whose blocks are mostly singular."""
-    if run.n <= sizes.PIVOTING_IS_QUICK_UP_TO or run.uniqueness or (run.problem.M.diagonal > 0).all():
+    if run.n <= sizes.PIVOTING_IS_QUICK_UP_TO or run.uniqueness or not run.problem.M.diagonal.equals(0).any():
         return False
     return run.system.multipliers is not None
 
 
 def from_solvers(run: Run) -> Iterator[Lead]:
+    from ..search.sparse.solvers import starting_bases
+
     for attempt, basis in enumerate(starting_bases(run.system, run.clock)):
         if basis:
             yield from_basis(run, basis)
@@ -45,10 +50,15 @@ def from_solvers(run: Run) -> Iterator[Lead]:
 
 
 def from_guess(run: Run, guess: Guess, near: Vector | None = None) -> Existence | None:
+    from ..search.sparse.basis import Basis
+
     return from_basis(run, Basis.of(guess, run.scaled, near))
 
 
 def from_basis(run: Run, basis: Basis) -> Existence | None:
+    from ..search.sparse.lifting import Stalled
+    from ..search.sparse.repair import solutions
+
     for found in solutions(run.system, basis, run.clock):
         proved = None
         if isinstance(found, Vector):
@@ -62,6 +72,9 @@ def from_basis(run: Run, basis: Basis) -> Existence | None:
 
 
 def _by_basis_rule(run: Run, digits: Lifting) -> Existence | None:
+    from ..proof.rules.basis import basic_solution
+    from ..search.sparse.witness import COUPLING_BITS, combinations, definite_block, off_the_bounds
+
     run.clock.begin("a bound on the inverse of the basis")
     lifting = off_the_bounds(digits)
     if not lifting or (Y := combinations(lifting)) is None or (block := definite_block(lifting)) is None:
@@ -80,6 +93,8 @@ def _by_basis_rule(run: Run, digits: Lifting) -> Existence | None:
 
 def refuted(run: Run) -> NoSolution | None:
     """A program's constraints are tried alone first, as is then its dual's."""
+    from ..search.sparse.elastic import farkas_vectors
+
     multipliers, tree = run.system.multipliers, Tree(run.problem)
     for among in [np.ones(run.n, bool)] if multipliers is None else [multipliers, ~multipliers]:
         run.clock.begin("a search for a Farkas vector")

@@ -20,8 +20,12 @@ def _has_no_other_rule(at: Refined) -> bool:
     return at.refiner.settled and not isinstance(at.run.uniqueness, Contraction | Monotone)
 
 
+def _is_for_the_engine(run: Run) -> bool:
+    return engine.is_program(run) or engine.suits(run)
+
+
 def _suits_interior_point(run: Run) -> bool:
-    return sources.suits_interior_point(run.scaled) and not (engine.suits(run) or engine.is_program(run))
+    return sources.suits_interior_point(run.scaled) and not _is_for_the_engine(run)
 
 
 TABLE = Table(
@@ -112,7 +116,7 @@ TABLE = Table(
             when=lambda run: (
                 not run.uniqueness
                 and run.n > sizes.PIVOTING_IS_QUICK_UP_TO
-                and not _suits_interior_point(run)
+                and not (_is_for_the_engine(run) or _suits_interior_point(run))
             ),
             search=lambda run: [attempts.refuted_at_once(run.scaled, run.clock)],
             rules="tree",

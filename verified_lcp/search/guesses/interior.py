@@ -1,11 +1,10 @@
 """An interior-point method in doubles. On monotone problems it takes a few dozen steps at any size."""
 
 import numpy as np
-from scipy import sparse
-from scipy.linalg import lapack
 
 from ...arithmetic import Floats
 from ...base.clock import Clock
+from ...base.lazy import lapack, sparse
 from ..algebra.linear import factorise
 from ..scaled import FREE, LOWER, UPPER, Guess, Scaled
 

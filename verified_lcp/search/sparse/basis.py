@@ -6,11 +6,10 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse import linalg
 
 from ...arithmetic import Floats, Indices, Vector
 from ...base.clock import expect
+from ...base.lazy import sparse
 from ..algebra.linear import has_full_pattern
 from ..scaled import LOWER, UPPER, Guess, Scaled, States
 from .system import System
@@ -58,6 +57,8 @@ class Factors:
     @staticmethod
     def of(free: Indices, block: Any) -> Factors | None:
         """None if the block is plainly singular."""
+        from scipy.sparse.linalg import splu
+
         if not len(free):
             return Factors(free, block, None, np.ones(0))
         # SuperLU can fail badly on a matrix that is singular by its pattern alone.
@@ -71,9 +72,7 @@ class Factors:
         )
         expect(len(free) ** 2 * 1e-6)
         try:
-            return Factors(
-                free, block, linalg.splu(weighted, diag_pivot_thresh=0.1, relax=1, panel_size=4), weights
-            )
+            return Factors(free, block, splu(weighted, diag_pivot_thresh=0.1, relax=1, panel_size=4), weights)
         except RuntimeError:
             return None
 

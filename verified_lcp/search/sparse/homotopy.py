@@ -7,10 +7,10 @@ distances from the bounds are carried, in units of the worst fault, so one of 1e
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.linalg import lapack
 
 from ...arithmetic import Floats
 from ...base.clock import Clock
+from ...base.lazy import lapack
 from ..scaled import FREE, LOWER, UPPER, States
 from .basis import HELD, Factors
 from .system import System

@@ -3,11 +3,11 @@
 import math
 
 import numpy as np
-from scipy import sparse
 
 from ...arithmetic import Indices, Matrix, Vector
 from ...arithmetic.vector import Integers
 from ...base.clock import Clock
+from ...base.lazy import sparse
 from ..algebra.linear import sparse_lu
 
 _MOST_TERMS = 4e9

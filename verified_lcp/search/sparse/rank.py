@@ -4,10 +4,10 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from scipy import linalg, sparse
 
 from ...arithmetic import Indices
 from ...base.clock import Clock, expect
+from ...base.lazy import linalg, sparse
 from ..scaled import FREE
 from .basis import HELD, Basis, Factors
 from .solvers import highs_model

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
-from scipy import sparse
 
 from ...arithmetic import Floats, Indices, Vector
 from ...base.clock import Clock, expect
+from ...base.lazy import sparse
 from ...problems.lcp import Problem
 from ..guesses.interior import interior_point
 from ..scaled import FREE, LOWER, UPPER, Scaled

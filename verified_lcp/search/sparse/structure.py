@@ -3,10 +3,9 @@
 from typing import Any
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse import csgraph
 
 from ...arithmetic import Indices, Mask
+from ...base.lazy import csgraph, sparse
 
 
 def _two_colouring(n: int, i: Indices, j: Indices, differ: Mask) -> tuple[Mask, Indices] | None:

@@ -4,11 +4,11 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from scipy import sparse
 
 from ...arithmetic import Floats, Indices, Mask, Vector
 from ...arithmetic.matrix import pick
 from ...arithmetic.vector import ZERO_EXPONENT
+from ...base.lazy import sparse
 from ...problems.lcp import Problem
 from ..scaled import balancing_exponents
 from .structure import Pairs

@@ -7,10 +7,10 @@ from fractions import Fraction
 from typing import Any
 
 import numpy as np
-from scipy import sparse
 
 from ...arithmetic import Indices, Mask, Matrix, Vector
 from ...base.clock import expect
+from ...base.lazy import sparse
 from ...proof.rules.basis import Solvable, solvable
 from ..algebra.linear import solve_exactly
 from ..scaled import FREE, LOWER, UPPER

@@ -5,10 +5,10 @@ from fractions import Fraction
 from typing import Any
 
 import numpy as np
-from scipy import sparse
 
 from ...arithmetic import Floats, Matrix, Vector
 from ...base.clock import Clock
+from ...base.lazy import sparse
 from ...proof.rules.point import ON_LOWER, ON_UPPER
 from ...proof.rules.tree import Spans
 from ..algebra.linear import solve_exactly
