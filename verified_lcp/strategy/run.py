@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Generic, TypeAlias, TypeVar
+from typing import TYPE_CHECKING, Generic, TypeAlias, TypeVar
 
 from ..arithmetic import Vector
 from ..arithmetic.scalars import binary_exponent
@@ -17,8 +17,10 @@ from ..proof.rules.preconditioned import Preconditioner
 from ..proof.rules.tree import NoSolution
 from ..search.algebra.refine import Refiner
 from ..search.scaled import Guess, Ray, Scaled
-from ..search.sparse.system import System
 from .goal import Goal
+
+if TYPE_CHECKING:
+    from ..search.sparse.system import System
 
 Verdict: TypeAlias = Existence | NoSolution
 # A Guess meets the box rules and then the point rule, a Point the point rule, and a Ray the tree rule.
@@ -64,6 +66,8 @@ class Run:
 
     @cached_property
     def system(self) -> System:
+        from ..search.sparse.system import System
+
         return System(self.problem)
 
     def seek_uniqueness(self) -> Uniqueness | None:
