@@ -109,7 +109,8 @@ class Dictionaries:
             found = np.concatenate([level, at * unit], 1).take(settled, 0)
             sizes = (found / found.max(1)[:, None]).astype(float) + 1e-100
             values.put(places.take(settled, 0), sizes * (found > self.tolerance))
-        return slots.take(settled)
+        feasible: Indices = slots[settled]
+        return feasible
 
     def _pivot(self, slots: Indices, row: Indices, column: Indices) -> Any:
         each, table = np.arange(len(slots)), self.table.take(slots, 0)
