@@ -6,7 +6,7 @@ import pytest
 from tests.proof.cases import IDENTITY, INF, assert_proves, at, indices, matrix
 from verified_lcp import Problem
 from verified_lcp.arithmetic import Matrix
-from verified_lcp.proof.rules.monotone import _root_above, definite, nearby_solution
+from verified_lcp.proof.rules.monotone import definite, nearby_solution, root_above
 
 
 def proof(problem, exponents=None, F=None):
@@ -63,7 +63,7 @@ def test_the_checker_accepts_a_modulus_found_in_doubles():
 @pytest.mark.parametrize("square", [0, 1, 2, "1/3", "1e-99", "1e99", 2**48 + 1])
 def test_the_root_is_a_tight_upper_bound(square):
     square = Fraction(square)
-    assert square <= _root_above(square) ** 2 <= square * (1 + Fraction(1, 2**20))
+    assert square <= root_above(square) ** 2 <= square * (1 + Fraction(1, 2**20))
 
 
 @pytest.mark.parametrize("exponent", [-2, 0, 3])

@@ -10,7 +10,7 @@ from tests.proof.cases import IDENTITY, INF, at, rejection, vector
 from verified_lcp import Problem
 from verified_lcp.checker import Rejected
 from verified_lcp.checker.problems import decode_problem
-from verified_lcp.checker.trees import _Steps
+from verified_lcp.checker.trees import Steps
 from verified_lcp.proof import certificate
 from verified_lcp.proof.rules.tree import Region, Spans, Tree, piece_through
 
@@ -90,7 +90,7 @@ def test_a_combination_closes_exactly_the_regions_that_the_checker_closes(uncert
         )
         tree, steps = (
             Tree(problem),
-            _Steps(decode_problem(certificate.problem_document(problem)), [], [], False),
+            Steps(decode_problem(certificate.problem_document(problem)), [], [], False),
         )
         for y in itertools.product([-1, 0, 1], repeat=2):
             spans = [
