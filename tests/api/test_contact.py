@@ -140,6 +140,16 @@ def test_many_resting_contacts():
     assert accepted(vl.certify(vl.Gram(J, W), q)).status == "exists"
 
 
+def test_redundant_friction_at_rest():
+    random, contacts = np.random.default_rng(0), 20
+    axes = np.tile(np.eye(3), (contacts, 1))
+    points = np.repeat(random.standard_normal((contacts, 3)) * [0, 1, 1], 3, axis=0)
+    J = np.hstack([axes, np.cross(points, axes)])
+    q = J @ [-0.0981, 0.01, 0.003, 0.001, 0.002, 0.001]
+    result = vl.certify(vl.Gram(J), q, **testing.friction(contacts).options)
+    assert accepted(result).status == "exists"
+
+
 def test_wedged_bodies_have_no_solution_by_rounding_alone():
     J, W, q = resting_bodies(4, 300, tilt=100)
     result = accepted(vl.certify(vl.Gram(J, W), q))

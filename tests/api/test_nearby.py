@@ -10,6 +10,7 @@ from tests.support import accepted, fractions, is_solution
 from verified_lcp import testing
 from verified_lcp.cli import main
 from verified_lcp.proof.rules.nearness import distance_between
+from verified_lcp.strategy.run import Answer
 
 SPRING, OFF = [[1, -1], [-1, 1]], [0.3, -(0.1 + 0.2)]
 
@@ -92,6 +93,14 @@ def test_a_program_that_is_infeasible_by_rounding():
 def test_a_program_that_is_unbounded_by_rounding():
     result = vl.certify_qp(SPRING, OFF)
     assert (result.outcome, accepted(result.nearby).outcome) == ("unbounded", "optimal")
+
+
+def test_a_rounded_objective_is_made_convex(monkeypatch):
+    monkeypatch.setattr("verified_lcp.api.programs.prove_program", lambda *_, **__: Answer(None))
+    B = np.random.default_rng(0).standard_normal((40, 5))
+    nearby = accepted(vl.certify_qp(B @ B.T, B @ np.ones(5), lower=0).nearby)
+    assert nearby.outcome == "optimal"
+    assert nearby.distance < 1e-13
 
 
 def test_the_distance_counts_every_number_and_allows_no_other_change():

@@ -19,7 +19,7 @@ from ..problems.program import Program
 from ..problems.reduction import Reduction
 from ..proof.claims import Claim, exists
 from ..proof.facts import Existence
-from ..proof.rules.convexity import Convexity, semidefinite
+from ..proof.rules.convexity import Convexity, sum_of_squares
 from ..proof.rules.kkt import kkt_point
 from ..proof.rules.point import Point, exact_point
 from ..proof.rules.reduction import carried_over
@@ -28,13 +28,11 @@ from ..search import sizes
 from ..search.guesses.factored import Factored
 from ..search.guesses.interior import interior_point
 from ..search.guesses.local_minimum import with_multipliers
-from ..search.guesses.rough import least_point, polished
-from ..search.guesses.sources import pivoting_guesses
+from ..search.guesses.rough import least_point, path_in_doubles, polished, rough_root
 from ..search.scaled import FREE, Guess, Scaled
 from ..search.sparse.basis import HELD
 from ..search.sparse.solvers import starting_bases
 from ..search.sparse.system import System
-from ..search.witnesses.cholesky import find_monotone
 from ..search.witnesses.convexity import find_convexity
 from .goal import DOUBLE_BITS, Goal
 from .prover import find_verdict, new_run
@@ -44,7 +42,7 @@ from .reduced import reduction_of
 _OF_ROW, _OF_CONSTANTS = -42, -30
 # A q that is all noise has no size of its own, so 2^-46 of a row of M, or of 1 if that is less, is tiny too.
 _OF_MATRIX = -46
-_SHIFTS_OF_P = (-46, -40, -34)
+_SHIFTS_OF_P = (-44, -34)
 
 
 def find_nearby(
@@ -114,11 +112,11 @@ def _rough_solutions(problem: Problem, guess: Vector | None, clock: Clock) -> It
     scaled = Scaled(reduction.lcp if reduction else problem)
     start = reduction.z_for(guess) if reduction and guess is not None else guess
     for rough in _starts(scaled, start, clock):
-        if isinstance(rough, Guess) and (z := polished(scaled, rough, clock)) is not None:
+        if rough and (z := polished(scaled, rough, clock)) is not None:
             yield _in_its_cone(problem, reduction.T @ z[: reduction.size]) if reduction else z
 
 
-def _starts(scaled: Scaled, guess: Vector | None, clock: Clock) -> Iterator[object]:
+def _starts(scaled: Scaled, guess: Vector | None, clock: Clock) -> Iterator[Guess | None]:
     lcp = scaled.problem
     if guess is not None:
         yield scaled.guess_at(np.nan_to_num(scaled.from_exact(guess)))
@@ -139,9 +137,8 @@ def _starts(scaled: Scaled, guess: Vector | None, clock: Clock) -> Iterator[obje
             yield scaled.guess_in(found.enclosure) if isinstance(found, Existence) else None
             continue
         other = Scaled(eased)
-        for end in pivoting_guesses(other, None, range(1), clock):
-            if isinstance(end, Guess) and end.x is not None:
-                yield Guess(end.states, np.ldexp(end.x, other.columns - scaled.columns))
+        if (end := path_in_doubles(other, clock)) and end.x is not None:
+            yield Guess(end.states, np.ldexp(end.x, other.columns - scaled.columns))
 
 
 def _bounds_at(problem: Problem, x: Vector) -> Bounds:
@@ -179,17 +176,16 @@ def _solved(problem: Problem, x: Vector, errors: Vector, guess: Vector | None) -
 
 
 def _convexified(P: Matrix, clock: Clock) -> tuple[Matrix, Convexity | None]:
-    """Rounding leaves a singular P slightly indefinite, which a slightly larger diagonal mends."""
+    """Rounding leaves a singular P slightly indefinite. An exact product mends that, or a larger diagonal."""
     if (convexity := find_convexity(P, clock)) or (P.diagonal < 0).any():
         return P, convexity
+    if not P.is_sparse and (R := rough_root(P)):
+        square = R.transposed().times_matrix(R)
+        if abs((square - P).entries).max() <= P.diagonal.scaled(_OF_ROW).max():
+            return square, sum_of_squares(square, None, (Vector.full(R.shape[0], 1), R))
     for shift in _SHIFTS_OF_P:
         firmer = P + Matrix.from_diagonal(P.diagonal.shortened(8).scaled(shift))
-        every = np.arange(P.shape[0])
-        if (P.diagonal > 0).all():
-            convexity = semidefinite(firmer, every, find_monotone(firmer, None, clock), None)
-        else:
-            convexity = find_convexity(firmer, clock)
-        if convexity:
+        if convexity := find_convexity(firmer, clock):
             return firmer, convexity
     return P, None
 

@@ -15,7 +15,8 @@ from ..proof.rules.reduction import ReducedExists, carried_over
 from ..proof.rules.tree import NoSolution, Tree
 from ..search import sizes
 from ..search.guesses.factored import Factored
-from ..search.scaled import FREE
+from ..search.guesses.rough import path_in_doubles, polished
+from ..search.scaled import FREE, Guess, Scaled
 from ..search.sparse.basis import Basis
 from ..search.sparse.elastic import farkas_vectors
 from ..search.sparse.system import System
@@ -26,16 +27,19 @@ from .prover import prove
 from .run import Answer, Lead, Row, Run, Table
 from .table import TABLE
 
-# Entries of J W J' that are worth forming exactly.
-_FORMED_UP_TO = 400_000
+# Entries of J W J' that are worth forming exactly, without friction and with it.
+_FORMED_UP_TO, _PIVOTED_UP_TO = 400_000, 4_000_000
 # The two shares of a friction force may cancel.
 _SPARE_BITS = 20
+# Exponents in the balanced problem: below which w is rounding noise, and to which that is raised.
+_NOISE, _AUDIBLE = -42, (-13, -17, -10)
 
 
 def reduction_of(problem: Problem) -> Reduction:
     """The product is formed where it serves better: to prove it regular, or to pivot on it."""
     gram = problem.gram
-    if gram is None or gram.entries_at_most > _FORMED_UP_TO:
+    most = _FORMED_UP_TO if problem.friction_index is None else _PIVOTED_UP_TO
+    if gram is None or gram.entries_at_most > most:
         return Reduction(problem, lifted=gram is not None)
     singular = problem.n > max(gram.J.shape[1], sizes.PIVOTING_IS_QUICK_UP_TO)
     return Reduction(problem, lifted=singular and problem.friction_index is None)
@@ -60,15 +64,48 @@ def _from_factors(reduction: Reduction, run: Run) -> Iterator[Lead]:
         yield tree.refutation() if any(tree.close_by_combination(tree.root, y) for y in options) else None
 
 
+def _with_louder_noise(reduction: Reduction, run: Run) -> Iterator[Lead]:
+    """At rest, rounding errors in q decide which contacts slip, and pivots in doubles cannot see them.
+
+    The same basis serves for all small multiples of those errors, so pivot on a multiple that doubles can see.
+    """
+    problem, lcp, scaled = reduction.problem, run.problem, run.scaled
+    if (end := path_in_doubles(scaled, run.clock)) is None or (z := polished(scaled, end, run.clock)) is None:
+        return
+    w = problem.w_at(reduction.T @ z[: reduction.size])
+    noise = w.replaced(w.exponents() + scaled.rows[: problem.n] > _NOISE, 0)
+    if problem.gram and np.count_nonzero(noise.numerators) <= problem.gram.J.shape[1]:
+        yield replace(end, credible=True)
+    noise = (reduction.T.transposed() @ noise).spread(np.arange(reduction.size), lcp.n)
+    for level in () if noise.is_zero() else _AUDIBLE:
+        gain = level - int((noise.exponents() + scaled.rows).max())
+        louder = Scaled(Problem(lcp.M, lcp.q + noise.scaled(gain), lcp.bounds))
+        if end := path_in_doubles(louder, run.clock):
+            yield Guess(end.states, credible=True)
+
+
 def _table(reduction: Reduction) -> Table:
-    row = Row(
-        "Proximal steps on the factors, and a linear program",
-        when=lambda run: reduction.gram and reduction.problem.friction_index is None,
-        search=partial(_from_factors, reduction),
-        rules="point, basis, tree",
-        cost="dozens of factorisations of the size of W",
+    problem = reduction.problem
+    rubs = problem.friction_index is not None
+    rows = (
+        Row(
+            "Proximal steps on the factors, and a linear program",
+            when=lambda run: reduction.gram and not rubs,
+            search=partial(_from_factors, reduction),
+            rules="point, basis, tree",
+            cost="dozens of factorisations of the size of W",
+        ),
+        Row(
+            "Lemke's method, with the rounding errors of q magnified",
+            when=lambda run: (
+                rubs and problem.gram and sizes.EXACT_PIVOTING_UP_TO < run.n <= sizes.PIVOTING_UP_TO
+            ),
+            search=partial(_with_louder_noise, reduction),
+            rules="boxes, point",
+            cost="up to four paths in doubles",
+        ),
     )
-    return replace(TABLE, searches=(TABLE.searches[0], row, *TABLE.searches[1:]))
+    return replace(TABLE, searches=(TABLE.searches[0], *rows, *TABLE.searches[1:]))
 
 
 def prove_reduced(

@@ -6,12 +6,15 @@ from typing import Any
 
 import numpy as np
 from scipy import sparse
+from scipy.linalg import lapack
 
-from ...arithmetic import Floats, Vector
+from ...arithmetic import Floats, Matrix, Vector
 from ...base.clock import Clock
 from ..algebra.linear import factorise
 from ..scaled import FREE, Guess, Scaled, States, exchanged
 from .interior import interior_point
+from .lemke import Lemke
+from .standard_form import StandardForm
 
 # A shift of the diagonal that is far above rounding errors, and far below what the data mean.
 _SHIFT = 1e-8
@@ -24,6 +27,21 @@ def least_point(scaled: Scaled, clock: Clock) -> Guess | None:
     shifted = copy(scaled)
     shifted.M = _shifted(scaled.M)
     return interior_point(shifted, clock)
+
+
+def path_in_doubles(scaled: Scaled, clock: Clock) -> Guess | None:
+    clock.begin("Lemke's method")
+    form = StandardForm(scaled, split=True)
+    return Lemke(form, form.unsigned, 0, clock).in_doubles() if form.n else None
+
+
+def rough_root(P: Matrix) -> Matrix | None:
+    """An R for which R'R is a dense P up to rounding errors, if P is semidefinite up to those."""
+    if not np.isfinite(doubles := P.approximate()).all():
+        return None
+    factor, order, rank, _ = lapack.dpstrf(doubles)
+    R = np.triu(factor[:rank])[:, np.argsort(order)]
+    return Matrix.from_floats(R) if rank and np.isfinite(R).all() else None
 
 
 def _shifted(A: Any) -> Any:
