@@ -107,7 +107,8 @@ def chosen(shapes: Mapping[str, Shape], request: Request, *, strict: bool = Fals
     # Two matrices named A and B are a game.
     if request.role != "matrix" and not request.given and not any(map(_part, shapes)):
         payoffs = {name: name for name in "AB" if name in shapes}
-        if (len(payoffs) == 2 and shapes["A"] == shapes["B"]) or (payoffs and request.role == "payoff"):
+        alone = (payoffs and request.role == "payoff") or (strict and unknown == ["A"])  # Zero sum.
+        if alone or (len(payoffs) == 2 and shapes["A"] == shapes["B"]):
             if len(payoffs) == 1 and len(unknown) > 1:
                 raise InputError(f"a game's file holds A and B, or A alone, but this holds {listed(shapes)}")
             return payoffs
