@@ -8,6 +8,7 @@ from scipy import sparse
 import verified_lcp as vl
 from tests.support import accepted, fractions, is_solution
 from verified_lcp import testing
+from verified_lcp.base.clock import Clock
 from verified_lcp.cli import main
 from verified_lcp.proof.rules.nearness import distance_between
 from verified_lcp.strategy.run import Answer
@@ -71,6 +72,11 @@ def test_a_rounded_product_that_stays_undecided(monkeypatch):
     assert result.status == "undecided"
     assert_solved_nearby(M, q, result)
     assert result.nearby.distance < 1e-11
+
+
+def test_time_is_kept_back_without_seeming_to_have_passed():
+    sooner = Clock(1000).ending_sooner(300)
+    assert sooner.elapsed < 100 < 600 < sooner.remaining <= 700
 
 
 def test_sparse_data_stay_sparse():

@@ -29,7 +29,7 @@ def _reserve(problem: Problem | Program, clock: Clock) -> float:
     if problem.source == "exact":
         return 0
     if isinstance(problem, Program):
-        entries = len(problem.P.values) + len(problem.A.values)
+        entries = len(problem.P.values) + len(problem.A.values) // 10
     else:
         entries = 10 * len(problem.gram.J.values) if problem.gram else len(problem.M.values)
     return min(clock.limit / 3, 3 + entries * 2e-5)

@@ -67,7 +67,7 @@ def _from_factors(reduction: Reduction, run: Run) -> Iterator[Lead]:
 def _with_louder_noise(reduction: Reduction, run: Run) -> Iterator[Lead]:
     """At rest, rounding errors in q decide which contacts slip, and pivots in doubles cannot see them.
 
-    The same basis serves for all small multiples of those errors, so pivot on a multiple that doubles can see.
+    The same basis serves for all small multiples of those errors, so pivot on one that doubles can see.
     """
     problem, lcp, scaled = reduction.problem, run.problem, run.scaled
     if (end := path_in_doubles(scaled, run.clock)) is None or (z := polished(scaled, end, run.clock)) is None:
