@@ -29,7 +29,7 @@ class Clock:
     the search goes on in a deputy process. If that is late, OutOfTime is raised where it was forked."""
 
     def __init__(self, limit: float = DEFAULT_SECONDS) -> None:
-        self.limit = float(limit)
+        self.limit = self._end = float(limit)
         self.tried: list[str] = []
         self._stage, self._started = "", time.monotonic()
         self._overrun = max(self.limit / 5, 1) / 2  # The rest of what is promised goes on returning.
@@ -69,7 +69,7 @@ class Clock:
     def ending_sooner(self, seconds: float) -> Self:
         """A clock for the same limit that leaves this one so many seconds."""
         sooner = copy(self)
-        sooner._started -= seconds
+        sooner._end -= seconds
         sooner._overrun = min(self._overrun, max(seconds / 4, 0.5)) if seconds else self._overrun
         return sooner
 
@@ -79,7 +79,7 @@ class Clock:
 
     @property
     def remaining(self) -> float:
-        return self.limit - self.elapsed
+        return self._end - self.elapsed
 
     def begin(self, stage: str) -> None:
         self._stage = stage
@@ -90,7 +90,7 @@ class Clock:
     def tick(self, detail: str = "") -> None:
         """Raise OutOfTime if the limit has passed."""
         elapsed = time.monotonic() - self._started
-        if elapsed >= self.limit:
+        if elapsed >= self._end:
             raise OutOfTime
         # Steps that nobody announces grow as a search goes on. Other threads would make a fork a risk.
         if self._may_fork and elapsed > max(self.limit / 10, 0.1) and threading.active_count() == 1:
