@@ -28,7 +28,7 @@ def list_equilibria(game: Game, limit: int | None, clock: Clock) -> Answer[Extre
                 break
     except OutOfTime:
         cases, message = None, f"{clock.explain_timeout()} to complete the list."
-    supports = _in_order(dict(list(found.items())[:limit]))
+    supports = _in_order(game, dict(list(found.items())[:limit]))
     pairs = [found[support] for support in supports]
     if cases is None or len(pairs) < len(found):
         return Answer(extreme_equilibria(game, pairs), message)
@@ -47,10 +47,13 @@ def _follow_paths(game: Game, found: dict[int, Pair], limit: int | None, clock: 
             return
 
 
-def _in_order(found: dict[int, Pair]) -> list[int]:
-    """By the row player's strategy, then the column player's."""
-    keys = {
-        vertex: [p / vertex.strategy.denominator for p in vertex.strategy.numerators.tolist()]
-        for vertex in {vertex for pair in found.values() for vertex in pair}
-    }
+def _in_order(game: Game, found: dict[int, Pair]) -> list[int]:
+    """By the points of the game's LCP, x / max(B⁺'x) and then y / max(A⁺y), as callers may rely on."""
+    keys = {}
+    for k, (player, payoff) in enumerate(zip(game.players, (game.B, game.A), strict=True)):
+        unit = (payoff.entries.max() - payoff.entries.min()) / (player.payoff.max() or 1)
+        for vertex in {pair[k] for pair in found.values()}:
+            weights = vertex.strategy.numerators
+            best = unit.numerator * max(player.payoff.dot(weights)) + unit.denominator * sum(weights)
+            keys[vertex] = [p * unit.denominator / best for p in weights.tolist()]
     return sorted(found, key=lambda support: (keys[found[support][0]], keys[found[support][1]]))
