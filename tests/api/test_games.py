@@ -112,3 +112,11 @@ def test_the_first_equilibrium_despite_near_ties_or_huge_penalties():
     A[3, 4] = B[7, 7] = -1e12
     for payoffs in [A, B], [A], [blotto(6, 3) * 0.1 + 0.3]:
         assert len(accepted(vl.equilibria(*payoffs, limit=1)).extreme) == 1
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_equilibria_come_in_the_order_of_their_points_in_the_lcp(seed):
+    A, B = np.random.default_rng(seed).integers(0, 6, (2, 4, 4)).astype(object)
+    found = [map(np.array, pair) for pair in vl.equilibria(A, B).extreme]
+    points = [[*x / max(x @ (B + 1 - B.min())), *y / max((A + 1 - A.min()) @ y)] for x, y in found]
+    assert points == sorted(points)
