@@ -36,8 +36,12 @@ def boxed_minimum(scaled: Scaled, clock: Clock) -> Floats | None:
 
 def has_negative_curvature(P: Matrix) -> bool:
     """Whether doubles can see it; if not, the searches for convex programs serve better."""
-    N = P.dense().approximate()
-    return bool(np.isfinite(N).all() and linalg.eigvalsh(N)[0] < -1e-9 * np.abs(N).max())
+    positive = P.diagonal > 0
+    if not P.block(None, np.flatnonzero(~positive)).entries.is_zero():
+        return True
+    exponents = np.where(positive, -(P.diagonal.exponents() // 2), 0)
+    N = P.dense().approximate_scaled(exponents, exponents)
+    return not (np.isfinite(N).all() and linalg.eigvalsh(N)[0] > -1e-9)
 
 
 def open_direction(program: Program) -> Vector | None:
@@ -86,17 +90,20 @@ def local_minimum(
     h = np.concatenate([limits.approximate(), -on_x.lower.approximate()[low], on_x.upper.approximate()[high]])
     signed = np.concatenate([program.kkt.bounds.has_lower[n:], low[low], ~on_x.fixed[high]])
     P, c = program.P.dense().approximate(), program.c.approximate()
+    exponents = Scaled(program.kkt).columns[:n]
+    scale = np.ldexp(1.0, exponents - exponents.max()) if np.ptp(exponents) > 6 else np.ones(n)
+    P, c, G = P * np.outer(scale, scale), c * scale, G * scale
     size, lengths = np.abs(P).max(), np.linalg.norm(G, axis=1)
     lengths[lengths == 0] = 1
     P, c, G, h = P / size, c / size, G / lengths[:, None], h / lengths
     if not all(np.isfinite(part).all() for part in (P, c, G, h)):
         return None
     clock.begin("a local minimiser")
-    x = _feasible_start(G, h, signed, start, seed)
+    x = _feasible_start(G, h, signed, None if start is None else start / scale, seed)
     if x is None or (found := _descend(P, c, G, h, signed, x, clock)) is None:
         return None
     multipliers = (found[1] * size / lengths)[: len(limits)]
-    return Vector.from_floats(np.nan_to_num(np.concatenate([found[0], multipliers])))
+    return Vector.from_floats(np.nan_to_num(np.concatenate([found[0] * scale, multipliers])))
 
 
 def _feasible_start(G: Floats, h: Floats, signed: Mask, near: Floats | None, seed: int) -> Floats | None:
