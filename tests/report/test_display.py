@@ -6,6 +6,7 @@ import verified_lcp as vl
 from tests.report.cases import KINDS, M, Q
 from verified_lcp.arithmetic import Box, Vector
 from verified_lcp.proof.seal import SEAL
+from verified_lcp.report import display, facts
 
 
 @pytest.mark.parametrize(
@@ -90,3 +91,11 @@ def test_long_lists_are_abridged():
     result = vl.solve_all([[-(i == j) for j in range(4)] for i in range(4)], [1] * 4)
     assert "exactly 16 solutions" in str(result)
     assert "Not shown: 6 more." in str(result)
+
+
+def test_the_guess_for_a_program_is_measured():
+    result = vl.certify_qp([[2]], [-2], guess=["0.75"])
+    assert "The guess is within 0.25 of that KKT point" in str(result)
+    assert "The guess is within 0.25." in display.brief(facts.of_result(result))
+    data = display.as_json(facts.of_result(result))
+    assert data["guess_error"] == data["guess_error_at_least"] == "1/4"

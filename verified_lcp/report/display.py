@@ -83,7 +83,8 @@ def summary(kind: Kind) -> str:
 def brief(facts: Facts) -> str:
     """One line, for a batch."""
     claim = summary(describe(facts, Layout())).replace("this box", "a box")
-    guess = f"The guess is within {at_most(facts.claim['guess_error'])}." if "guess" in facts.claim else ""
+    error = facts.claim.get("guess_error")
+    guess = "" if error is None else f"The guess is within {at_most(error)}."
     return "   ".join(filter(None, [claim, guess, plain(facts.message)]))
 
 

@@ -86,6 +86,8 @@ def of_result(result: Reported) -> Facts:
     if problem is None:
         return Facts({"status": "error"}, {}, message=result.message)
     claim = keys_of(result.claim) if result.claim else {"status": "undecided"}
+    if (error := getattr(result, "guess_error", None)) is not None:  # A program's claim has no such key.
+        claim["guess_error"] = error
     fields = problem.fields()
     kind, nearby = fields["kind"], getattr(result, "nearby", None)
     return Facts(

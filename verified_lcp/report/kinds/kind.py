@@ -120,10 +120,11 @@ class Kind:
 
     def _guess(self) -> str:
         error, least = self.claim["guess_error"], self.facts.guess_error_at_least
+        answer = self.answers.removesuffix("s")
         if not error:
-            return "The guess is exactly that solution."
-        text = f"The guess is within ${at_most(error)}$ of that solution in every entry"
+            return f"The guess is exactly that {answer}."
+        text = f"The guess is within ${at_most(error)}$ of that {answer} in every entry"
         if not least:
             return f"{text}."
-        nearer = " It may be nearer to another solution." * (not self.facts.complete)
+        nearer = f" It may be nearer to another {answer}." * (not self.facts.complete)
         return f"{text}, and off by at least ${at_least(least)}$ in one.{nearer}"
