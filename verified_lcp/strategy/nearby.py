@@ -25,12 +25,12 @@ from ..proof.rules.point import Point, exact_point
 from ..proof.rules.reduction import carried_over
 from ..proof.rules.tree import Region, Steps, Tree
 from ..search import sizes
-from ..search.guesses.factored import Factored
 from ..search.guesses.interior import interior_point
 from ..search.guesses.local_minimum import with_multipliers
 from ..search.guesses.rough import least_point, path_in_doubles, polished, rough_root
 from ..search.scaled import FREE, Guess, Scaled
 from ..search.sparse.basis import HELD
+from ..search.sparse.factored import Factored
 from ..search.sparse.solvers import starting_bases
 from ..search.sparse.system import System
 from ..search.witnesses.convexity import find_convexity

@@ -14,11 +14,11 @@ from ..proof.claims import Exists
 from ..proof.rules.reduction import ReducedExists, carried_over
 from ..proof.rules.tree import NoSolution, Tree
 from ..search import sizes
-from ..search.guesses.factored import Factored
 from ..search.guesses.rough import path_in_doubles, polished
 from ..search.scaled import FREE, Guess, Scaled
 from ..search.sparse.basis import Basis
 from ..search.sparse.elastic import farkas_vectors
+from ..search.sparse.factored import Factored
 from ..search.sparse.system import System
 from .engine import from_basis
 from .exact_solution import exact_solution
