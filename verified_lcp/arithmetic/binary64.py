@@ -14,12 +14,13 @@ from . import Floats, Matrix, Vector
 from .blas import product
 from .gram import sparse_gram
 from .matrix import SMALL
+from .vector import largest, some
 
 UNIT = math.ldexp(1, -52)
 LARGEST = math.ldexp(1, 200)  # With no entry above this, nothing overflows,
 UNDERFLOW = math.ldexp(1, -500)  # and all underflows together stay below this.
 USEFUL = math.ldexp(1, -400)  # A smaller result would drown in that allowance.
-_TILE = 200
+_TILE, _CACHED = 200, 1 << 14
 
 
 def _relative_error(terms: int) -> float:
@@ -27,9 +28,9 @@ def _relative_error(terms: int) -> float:
     return (terms + 32) * 2 * UNIT
 
 
-def _raised(values: Floats, terms: int) -> Vector:
+def _raised(values: Floats, terms: int) -> Floats:
     """An upper bound on nonnegative sums, given their computed values."""
-    return Vector.from_floats(values * (1 + _relative_error(terms)) + UNDERFLOW)
+    return values * (1 + _relative_error(terms)) + UNDERFLOW
 
 
 def _in_range(*matrices: Matrix) -> bool:
@@ -38,7 +39,7 @@ def _in_range(*matrices: Matrix) -> bool:
 
 def _normalised(vector: Vector) -> tuple[Floats, int]:
     """Doubles of at most 1, and the power of two that was divided out."""
-    exponent = int(vector.exponents().max()) + 1
+    exponent = largest(vector.exponents()) + 1
     return vector.approximate(-exponent), exponent
 
 
@@ -50,19 +51,23 @@ def _magnitudes(array: Any) -> Any:
 def _abs_times(array: Any, vector: Floats) -> Floats:
     if not isinstance(array, np.ndarray):
         return np.asarray(_magnitudes(array) @ vector)
-    # A few rows at a time, so that no copy of the array is made.
-    return np.concatenate([product(np.abs(array[i : i + 32]), vector) for i in range(0, len(array), 32)])
+    # A few rows at a time, so that no copy of a large array is made.
+    rows = max(_CACHED // len(vector), 16)
+    parts = [product(np.abs(array[i : i + rows]), vector) for i in range(0, len(array), rows)]
+    return np.concatenate(parts) if len(parts) > 1 else np.asarray(parts[0])
 
 
 def bound_product(matrix: Matrix, vector: Vector) -> Vector:
     """An upper bound on |matrix| vector, for vector >= 0."""
     if vector.is_zero():
         return Vector.full(matrix.shape[0])
-    if not matrix.is_sparse and len(matrix.values) > SMALL and _in_range(matrix):
+    if len(matrix.values) <= SMALL:
+        return matrix.with_values(abs(matrix.entries)) @ vector
+    if not matrix.is_sparse and _in_range(matrix):
         doubles, exponent = _normalised(vector)
         sums = _abs_times(matrix.approximate(), doubles)
         if sums.min() >= USEFUL:
-            return _raised(sums, len(vector)).scaled(exponent)
+            return Vector.from_floats(_raised(sums, len(vector))).scaled(exponent)
     return abs(matrix) @ vector
 
 
@@ -92,7 +97,7 @@ class InverseDefect:
             sizes = _abs_times(self.C.approximate(), _abs_times(self.J.approximate(), doubles))
             if sizes.min() >= USEFUL:
                 sums = _abs_times(self._computed, doubles) + _relative_error(self.n) * sizes
-                return _raised(sums, 2 * self.n).scaled(exponent)
+                return Vector.from_floats(_raised(sums, 2 * self.n)).scaled(exponent)
         return self._exact @ vector
 
 
@@ -103,16 +108,17 @@ def bound_dominance(N: Matrix, F: Matrix) -> Vector:
         total = N + N.transposed()
         E = total.with_values(total.entries.halved()) - F.transposed().times_matrix(F)
         return E.diagonal + abs(E.diagonal) - abs(E) @ Vector.full(n, 1)
-    doubles, factor, ones = N.approximate(), F.approximate(), np.ones(n)
+    sizes: Floats | float
     if N.is_sparse and F.is_sparse:
+        doubles, factor, ones = N.approximate(), F.approximate(), np.ones(n)
         diagonal, rest, gram_sizes = _sparse_rows(doubles, factor)
         sizes = _abs_times(doubles, ones) + _abs_times(doubles.T, ones)
         terms = int(np.bincount(factor.indices, minlength=1).max())
     else:
         diagonal, rest, gram_sizes = _dense_rows(N.dense().approximate(), F.dense().approximate())
-        sizes, terms = ones * (2 * n * N.largest_double), n
-    errors = 8 * UNIT * sizes + _relative_error(terms) * gram_sizes + 2 * UNIT * np.abs(diagonal)
-    return Vector.from_floats(diagonal) - _raised(rest + errors, 2 * n)
+        sizes, terms = 2 * n * N.largest_double, n
+    errors = 8 * UNIT * sizes + _relative_error(terms) * gram_sizes + 4 * UNIT * np.abs(diagonal)
+    return Vector.from_floats(diagonal - _raised(rest + errors, 2 * n))
 
 
 def _sparse_rows(N: Any, F: Any) -> tuple[Floats, Floats, Floats]:
@@ -126,13 +132,14 @@ def _sparse_rows(N: Any, F: Any) -> tuple[Floats, Floats, Floats]:
 def _dense_rows(N: Floats, F: Floats) -> tuple[Floats, Floats, Floats]:
     """The same by tiles of E's upper triangle, each entry of which counts for its row and its column."""
     n = len(N)
-    diagonal, rest, gram_sizes = np.empty(n), np.zeros(n), np.zeros(n)
-    spans = [slice(first, first + _TILE) for first in range(0, n, _TILE)]
+    ones, diagonal, rest, gram_sizes = np.ones(n), np.empty(n), np.zeros(n), np.empty(n)
+    tile = _TILE if n > 2 * _TILE else _TILE // 2
+    spans = [slice(first, first + tile) for first in range(0, n, tile)]
     # F is triangular, as a rule, and then the zeros that end each strip of columns are left out.
     strips = [
-        F[: n if F[span.stop :, span].view(np.int64).any() else span.stop, span].copy() for span in spans
+        F[: n if some(F[span.stop :, span].view(np.int64)) else span.stop, span].copy() for span in spans
     ]
-    row_sizes = _abs_times(F, np.ones(n))
+    row_sizes = _abs_times(F, ones)
     for k, (rows, left) in enumerate(zip(spans, strips, strict=True)):
         gram_sizes[rows] = product(np.abs(left).T, row_sizes[: len(left)])
         for columns, right in zip(spans[k:], strips[k:], strict=True):
@@ -141,9 +148,9 @@ def _dense_rows(N: Floats, F: Floats) -> tuple[Floats, Floats, Floats]:
             E -= product(left[: len(right)].T, right[: len(left)])
             if columns == rows:
                 diagonal[rows] = E.diagonal()
-                np.fill_diagonal(E, 0)
+                E.flat[:: len(E) + 1] = 0
             np.abs(E, out=E)
-            rest[rows] += E.sum(axis=1)
+            rest[rows] += product(E, ones[columns])
             if columns != rows:
-                rest[columns] += E.sum(axis=0)
+                rest[columns] += product(E.T, ones[rows])
     return diagonal, rest, gram_sizes

@@ -7,17 +7,19 @@ the two makes them fight for the cores, and can slow a factorisation fivefold.
 from typing import Any
 
 import numpy as np
-from scipy.linalg import get_blas_funcs
+
+from ..base.lazy import blas
 
 _THREADED_FROM = 8192
 
 
 def product(A: Any, B: Any) -> Any:
     """A @ B, where either may be sparse and B may be a vector."""
-    both_dense = isinstance(A, np.ndarray) and isinstance(B, np.ndarray)
-    if not both_dense or A.size < _THREADED_FROM or not B.size:
+    if not (isinstance(A, np.ndarray) and isinstance(B, np.ndarray)):
         return A @ B
-    multiply: Any = get_blas_funcs("gemv" if B.ndim == 1 else "gemm", (A, B))
+    if A.size < _THREADED_FROM or not B.size:
+        return A.dot(B)
+    multiply: Any = blas.get_blas_funcs("gemv" if B.ndim == 1 else "gemm", (A, B))
     # BLAS reads by columns, so it takes an array stored by rows as its transpose, and nothing is copied.
     left, flip_left = (A, False) if A.flags.f_contiguous else (A.T, True)
     if B.ndim == 1:

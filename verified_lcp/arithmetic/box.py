@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import Any, overload
 
-from .vector import Indices, Vector
+from .vector import Indices, Vector, every
 
 Pair = tuple[Fraction, Fraction]
 
@@ -67,7 +67,7 @@ class Box(Sequence[Pair]):
         return abs(self.lower).maximum(abs(self.upper))
 
     def holds(self, other: Box) -> bool:
-        return bool((self.lower <= other.lower).all() and (other.upper <= self.upper).all())
+        return every(self.lower <= other.lower) and every(other.upper <= self.upper)
 
     def same(self, other: Box) -> bool:
         return self is other or (self.holds(other) and other.holds(self))
@@ -88,7 +88,7 @@ class Box(Sequence[Pair]):
     def rounded_outward(self, grid: Indices) -> Box:
         """Ends on multiples of 2^grid. An interval that is a single point stays one."""
         points = self.lower.equals(self.upper)
-        return Box(
-            self.lower.rounded_down(grid).replaced(points, self.lower).reduced(),
-            self.upper.rounded_up(grid).replaced(points, self.upper).reduced(),
-        )
+        lower, upper = self.lower.rounded_down(grid), self.upper.rounded_up(grid)
+        if not self.lower[points].is_zero():
+            lower, upper = lower.replaced(points, self.lower), upper.replaced(points, self.upper)
+        return Box(lower.reduced(), upper.reduced())

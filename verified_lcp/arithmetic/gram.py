@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
-from scipy import sparse
 
+from ..base.lazy import sparse
 from . import Indices
 from .blas import product
 

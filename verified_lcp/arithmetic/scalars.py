@@ -65,9 +65,12 @@ def parse_number(text: str) -> Fraction:
     raise InputError(f"{shown(text)} is not a {finite}number")
 
 
+def times_power_of_two(mantissa: int, exponent: int) -> Fraction:
+    return Fraction(mantissa << exponent) if exponent >= 0 else Fraction(mantissa, 1 << -exponent)
+
+
 def power_of_two(exponent: int) -> Fraction:
-    exponent = int(exponent)
-    return Fraction(1 << exponent) if exponent >= 0 else Fraction(1, 1 << -exponent)
+    return times_power_of_two(1, int(exponent))
 
 
 def binary_exponent(value: Fraction) -> int:
@@ -78,7 +81,7 @@ def binary_exponent(value: Fraction) -> int:
 def _dyadic(mantissa: Any, exponent: Any) -> Fraction:
     if abs(int(exponent) + int(mantissa).bit_length()) > _MAX_BINARY_EXPONENT:
         raise InputError(f"the number's decimal exponent is beyond ±{MAX_EXPONENT:,}")
-    return int(mantissa) * power_of_two(exponent)
+    return times_power_of_two(int(mantissa), int(exponent))
 
 
 def _from_double(value: float) -> Fraction:

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import reduce
+from operator import or_
 from typing import Any, TypeAlias, overload
 
 import numpy as np
@@ -35,12 +37,31 @@ def objects(items: Iterable[Any]) -> NDArray[np.object_]:
     return np.fromiter(items, dtype=object)
 
 
+# On short arrays, these are several times quicker than the methods min, max, any and all.
 def smallest(values: Indices) -> int:
-    return int(values[values.argmin()])  # Several times quicker than min() on short arrays.
+    return int(values[values.argmin()])
 
 
-def some(mask: Mask) -> bool:
-    return bool(np.count_nonzero(mask))
+def largest(values: Indices) -> int:
+    return int(values[values.argmax()])
+
+
+def magnitude(values: Floats) -> float:
+    """The largest absolute value in a flat array, or NaN if there is one."""
+    sizes = np.abs(values)
+    return float(sizes[sizes.argmax()])
+
+
+def some(values: Mask | Indices) -> bool:
+    return values.tobytes() != bytes(values.nbytes)
+
+
+def every(mask: Mask) -> bool:
+    return b"\0" not in mask.tobytes()
+
+
+def places(mask: Mask) -> Indices:
+    return mask.nonzero()[0]
 
 
 def decode(values: Floats) -> tuple[Indices, Indices]:
@@ -55,9 +76,9 @@ def decode(values: Floats) -> tuple[Indices, Indices]:
     return (mantissas ^ sign) - sign, np.maximum(field, 1) - 1075
 
 
+@np.errstate(over="ignore", under="ignore")
 def saturating_ldexp(mantissas: Floats, exponents: Any) -> Floats:
-    with np.errstate(over="ignore", under="ignore"):
-        result: Floats = np.ldexp(mantissas, np.asarray(exponents).astype(np.int32))
+    result: Floats = np.ldexp(mantissas, np.asarray(exponents, np.int32))
     return result
 
 
@@ -95,9 +116,9 @@ class Vector:
     @staticmethod
     def from_floats(values: Floats) -> Vector:
         """The exact values of finite doubles."""
-        if np.count_nonzero(np.isfinite(values)) < len(values):
+        if not every(np.isfinite(values)):
             raise ArithmeticError("an infinity or NaN has no exact value")
-        if len(values) <= SHORT and (found := _from_normal_floats(values)) is not None:
+        if len(values) <= 4 * SHORT and (found := _from_moderate_floats(values)) is not None:
             return found
         mantissas, exponents = decode(np.ascontiguousarray(values, np.float64))
         # Dropping trailing zero bits keeps whole numbers small.
@@ -107,7 +128,8 @@ class Vector:
 
     @staticmethod
     def powers_of_two(exponents: Indices) -> Vector:
-        return Vector.full(len(exponents), 1).scaled(exponents)
+        ones = Vector.full(len(exponents), 1)
+        return ones.scaled(exponents) if some(exponents) else ones
 
     @staticmethod
     def joined(parts: Sequence[Vector]) -> Vector:
@@ -136,17 +158,19 @@ class Vector:
         return self.numerators if factor == 1 else self.numerators * factor
 
     def _aligned(self, other: Operand) -> tuple[Integers, Any, int]:
-        if isinstance(other, Vector) and self.denominator == other.denominator:
-            return self.numerators, other.numerators, self.denominator
-        common = lcm(self.denominator, other.denominator)
-        if isinstance(other, Vector):
-            return self.over(common), other.over(common), common
-        # A bare int would be narrowed to int64 by some NumPy functions.
-        return (
-            self.over(common),
-            np.array(other.numerator * quotient(common, other.denominator), object),
-            common,
-        )
+        mine, theirs = self.denominator, other.denominator
+        if not isinstance(other, Vector):
+            common = lcm(mine, theirs)
+            # A bare int would be narrowed to int64 by some NumPy functions.
+            return self.over(common), np.array(other.numerator * quotient(common, theirs), object), common
+        if mine == theirs:
+            return self.numerators, other.numerators, mine
+        if mine < theirs < LONG and not theirs % mine:
+            return self.numerators * (theirs // mine), other.numerators, theirs
+        if theirs < mine < LONG and not mine % theirs:
+            return self.numerators, other.numerators * (mine // theirs), mine
+        common = lcm(mine, theirs)
+        return self.over(common), other.over(common), common
 
     def __add__(self, other: Operand) -> Vector:
         mine, theirs, common = self._aligned(other)
@@ -167,7 +191,7 @@ class Vector:
         return Vector(np.abs(self.numerators), self.denominator)
 
     def _compare(self, comparison: np.ufunc, other: Operand) -> Mask:
-        is_zero = isinstance(other, int) and not other
+        is_zero = type(other) is int and not other
         mine, theirs, _ = (self.numerators, _ZERO, 1) if is_zero else self._aligned(other)
         result: Mask = comparison(mine, theirs)
         return result
@@ -189,9 +213,10 @@ class Vector:
 
     def replaced(self, where: Mask, other: Operand) -> Vector:
         """This vector, with the entries of `other` where the mask is true."""
-        if not np.count_nonzero(where):
+        if not some(where):
             return self
-        mine, theirs, common = self._aligned(other)
+        is_zero = type(other) is int and not other
+        mine, theirs, common = (self.numerators, _ZERO, self.denominator) if is_zero else self._aligned(other)
         return Vector(np.where(where, theirs, mine), common)
 
     def maximum(self, other: Operand) -> Vector:
@@ -214,10 +239,12 @@ class Vector:
             return Vector(
                 self.numerators << shift if shift > 0 else self.numerators, self.denominator << -lowest
             )
-        lowest = min(smallest(exponents), 0) if len(exponents) else 0
-        shifts = exponents - lowest if lowest else exponents
-        numerators = self.numerators << shifts.astype(object) if np.count_nonzero(shifts) else self.numerators
-        return Vector(numerators, self.denominator << -lowest)
+        if not len(exponents):
+            return self
+        if (lowest := smallest(exponents)) == largest(exponents):
+            return self.scaled(lowest)
+        lowest = min(lowest, 0)
+        return Vector(self.numerators << (exponents - lowest).astype(object), self.denominator << -lowest)
 
     def reduced(self) -> Vector:
         """The same values over the least denominator."""
@@ -229,7 +256,7 @@ class Vector:
         )
 
     def is_zero(self) -> bool:
-        return not np.count_nonzero(self.numerators)
+        return not any(self.numerators.flat)
 
     def max(self) -> Fraction:
         return ratio(max(self.numerators.tolist()), self.denominator)
@@ -242,10 +269,15 @@ class Vector:
 
     def exponents(self) -> Indices:
         """For each entry an e with 2^(e-1) < |entry| < 2^(e+1), or ZERO_EXPONENT."""
-        offset = self.denominator.bit_length()
-        return np.array(
-            [a.bit_length() - offset if a else ZERO_EXPONENT for a in self.numerators.tolist()], np.int64
-        )
+        return self._lengths(self.denominator.bit_length(), ZERO_EXPONENT)
+
+    def _lengths(self, offset: int, for_zero: int) -> Indices:
+        """The bits in each numerator, less the offset."""
+        numerators = self.numerators.tolist()
+        if len(numerators) <= SHORT:
+            return np.array([a.bit_length() - offset if a else for_zero for a in numerators], np.int64)
+        lengths = np.fromiter(map(int.bit_length, numerators), np.int64, len(numerators))
+        return np.where(lengths, lengths - offset, for_zero)
 
     def approximate(self, exponents: Indices | int = 0) -> Floats:
         """Doubles near entry × 2^exponent: within a relative 2^-50, unless they overflow or underflow."""
@@ -256,11 +288,11 @@ class Vector:
             dropped = np.maximum(_bit_length(self.numerators).astype(np.int64) - 64, 0)
             leading = (self.numerators >> dropped.astype(object)).astype(np.float64)
         excess = max(self.denominator.bit_length() - 64, 0)
-        return saturating_ldexp(leading / float(self.denominator >> excess), exponents + dropped - excess)
+        return saturating_ldexp(leading / float(self.denominator >> excess), exponents + (dropped - excess))
 
     def rounded_down(self, grid: Indices | int) -> Vector:
         """Each entry rounded down to a multiple of 2^grid."""
-        if len(self) <= SHORT and self.denominator < LONG and isinstance(grid, np.ndarray):
+        if len(self) <= 4 * SHORT and self.denominator < LONG and isinstance(grid, np.ndarray):
             steps, below = grid.tolist(), self.denominator
             lowest = min([0, *steps])
             pairs = zip(self.numerators.tolist(), steps, strict=True)
@@ -274,26 +306,28 @@ class Vector:
 
     def grid(self, bits: int) -> Indices:
         """The grid on which each entry keeps about `bits` significant bits."""
-        offset = self.denominator.bit_length() + bits - 1
-        return np.array([a.bit_length() - offset if a else 0 for a in self.numerators.tolist()], np.int64)
+        return self._lengths(self.denominator.bit_length() + bits - 1, 0)
 
     def shortened(self, bits: int = 24) -> Vector:
         """An upper bound with few significant bits."""
         return self.rounded_up(self.grid(bits))
 
 
-def _from_normal_floats(values: Floats) -> Vector | None:
-    """None if an entry is so small that a thread which flushes subnormals might misread it."""
+def _from_moderate_floats(values: Floats) -> Vector | None:
+    """By scaling to whole numbers. None if an entry is so far from 1 that this might not be exact."""
     doubles = np.asarray(values, np.float64)
-    ratios = [value.as_integer_ratio() for value in doubles.tolist()]
-    common = max([1, *[denominator for _, denominator in ratios]])
-    numerators = [numerator * (common // denominator) for numerator, denominator in ratios]
-    zeros = len(values) - np.count_nonzero(doubles.view(np.int64) << 1)
-    return (
-        Vector(np.array(numerators, object), common)
-        if common < 2**1000 and numerators.count(0) == zeros
-        else None
-    )
+    bits = doubles.view(np.int64) << 1
+    if not len(fields := bits[bits.nonzero()].view(np.uint64)):
+        return Vector.full(len(values))
+    lowest, highest = int(fields[fields.argmin()]) >> 53, int(fields[fields.argmax()]) >> 53
+    if lowest < 1023 - 400 or highest > 1023 + 400:
+        return None
+    shift = max(1075 - lowest, 0)
+    numerators = list(map(int, (doubles * math.ldexp(1, shift)).tolist()))
+    joined = reduce(or_, numerators, 1 << shift)
+    spare = (joined & -joined).bit_length() - 1
+    whole = np.array(numerators, object)
+    return Vector(whole >> spare if spare else whole, 1 << shift - spare)
 
 
 def _divided(numerators: Integers, divisor: int) -> Integers:

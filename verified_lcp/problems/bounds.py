@@ -69,6 +69,10 @@ class Bounds:
         return self.has_lower & self.at_or_above_upper(self.lower)
 
     @cached_property
+    def nearest_to_zero(self) -> Vector:
+        return self.clamp(Vector.full(len(self.lower)))
+
+    @cached_property
     def _limits(self) -> tuple[Vector | int | None, Vector | int | None]:
         """Each side in the form that is quickest to compare with; None if it is missing throughout."""
         sides = (self.lower, self.has_lower), (self.upper, self.has_upper)

@@ -1,19 +1,22 @@
 """From whatever the user holds (lists, NumPy, SciPy, flint, mpmath) to exact vectors and matrices."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
-from scipy import sparse
 
 from ..arithmetic import Box, Matrix
 from ..arithmetic.scalars import Interval, binary_exponent, read_entry, shown, to_fraction, widen
-from ..arithmetic.vector import Floats, Indices, Vector, objects
+from ..arithmetic.vector import Floats, Indices, Vector, every, objects
 from ..base.errors import InputError
+from ..base.lazy import is_sparse
 from ..base.limits import MAX_ARRAY_BITS, MAX_DIMENSION
 from .posed import Source, joint_source
+
+_PLAIN = re.compile(r"-?[0-9]{1,20}(?:\.[0-9]{1,20})?")
 
 
 @dataclass(frozen=True)
@@ -27,11 +30,11 @@ class Triplets:
 
 
 def is_scalar(data: Any) -> bool:
-    if isinstance(data, np.ndarray):
-        return data.ndim == 0
+    if isinstance(data, np.ndarray | list):
+        return isinstance(data, np.ndarray) and data.ndim == 0
     return isinstance(data, str | bytes) or not (
         isinstance(data, Sequence | Vector | Matrix | Triplets)
-        or sparse.issparse(data)
+        or is_sparse(data)
         or (not isinstance(data, np.generic) and (hasattr(data, "tolist") or hasattr(data, "to_numpy")))
     )
 
@@ -48,7 +51,7 @@ def _unwrapped(data: Any, name: str) -> Any:
     if is_scalar(data):
         raise InputError(f"{name} must be a list or an array, not {shown(data)}")
     if isinstance(data, np.ndarray):
-        if np.ma.is_masked(data):
+        if type(data) is not np.ndarray and np.ma.is_masked(data):
             raise InputError(f"{name} has masked entries")
         return np.asarray(data)
     if hasattr(data, "to_numpy"):
@@ -59,7 +62,7 @@ def _unwrapped(data: Any, name: str) -> Any:
 
 def flattened(data: Any, name: str) -> Any:
     """The entries of a list, a row or a column."""
-    if sparse.issparse(data) or isinstance(data, Triplets | Matrix):
+    if is_sparse(data) or isinstance(data, Triplets | Matrix):
         return objects(Reader().exact_vector(data, name))
     items = _unwrapped(data, name)
     if isinstance(items, np.ndarray):
@@ -88,6 +91,16 @@ def _triplets(matrix: Any, name: str) -> Triplets:
         raise InputError(f"{name} is not a valid sparse matrix: {error}") from None
     height, width = (1, *entries.shape)[-2:]
     return Triplets((height, width), entries.row, entries.col, entries.data)
+
+
+def _plain_decimals(items: Any) -> Vector | None:
+    """Texts that are all like "-12.5", read without making a Fraction of each."""
+    if not (len(items) and all(type(item) is str and _PLAIN.fullmatch(item) for item in items)):
+        return None
+    parts = [item.partition(".") for item in items]
+    places = max(len(decimals) for _, _, decimals in parts)
+    numerators = [int(whole + decimals.ljust(places, "0")) for whole, _, decimals in parts]
+    return Vector(np.array(numerators, object), 10**places).reduced()
 
 
 class Reader:
@@ -120,10 +133,13 @@ class Reader:
         """Midpoints, and radii if any entry is an interval."""
         doubles = self._doubles(items)
         if doubles is not None:
-            if not np.isfinite(doubles).all():
+            if not every(np.isfinite(doubles)):
                 k = int(np.argmin(np.isfinite(doubles)))
                 raise InputError(f"{place(k)}: {doubles[k]} is not a finite number")
             return doubles, None
+        if (decimals := _plain_decimals(items)) is not None:
+            self._kinds.add("decimal")
+            return decimals, None
         middles: list[Fraction] = []
         radii: dict[int, Fraction] = {}
         bits = 0
@@ -148,7 +164,7 @@ class Reader:
     def vector(self, data: Any, name: str, length: int | None = None) -> tuple[Vector, Vector | None]:
         """Midpoints, and radii if any entry is an interval."""
         radius = None
-        if sparse.issparse(data) or isinstance(data, Triplets | Matrix):
+        if is_sparse(data) or isinstance(data, Triplets | Matrix):
             middle, spread = self.matrix(data, name)
             if min(middle.shape) > 1:
                 raise InputError(f"{name} must be a vector, but it is {middle.shape[0]} × {middle.shape[1]}")
@@ -165,7 +181,7 @@ class Reader:
         """Midpoints, and radii if any entry is an interval."""
         if isinstance(data, Matrix):
             return data, None
-        if sparse.issparse(data) or isinstance(data, Triplets):
+        if is_sparse(data) or isinstance(data, Triplets):
             return self._sparse(data if isinstance(data, Triplets) else _triplets(data, name), name)
         rows = _unwrapped(data, name)
         items: Any

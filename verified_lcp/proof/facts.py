@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from ..arithmetic import Box, Indices, Matrix, Uniform
 from ..problems.lcp import Problem
@@ -42,7 +42,9 @@ class Existence(Proved):
     def widened(self, box: Box) -> Existence:
         if not box.holds(self.enclosure):
             raise ValueError("the box does not hold the enclosure")
-        return replace(self, seal=SEAL, enclosure=box)
+        return Existence(
+            SEAL, self.problem, box, self.witness, self.isolating, self.trimming, self.uniqueness
+        )
 
     def is_unique_in_enclosure(self) -> bool:
         """On a bound there could be a second solution, with f != 0."""

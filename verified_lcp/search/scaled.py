@@ -1,5 +1,6 @@
 """A problem in doubles, balanced by powers of two so that tolerances mean the same everywhere."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,7 +11,7 @@ from numpy.typing import NDArray
 
 from ..arithmetic import Box, Floats, Indices, Mask, Matrix, Vector
 from ..arithmetic.blas import product
-from ..arithmetic.vector import ZERO_EXPONENT
+from ..arithmetic.vector import ZERO_EXPONENT, every, largest, magnitude, places, smallest, some
 from ..problems.lcp import Problem
 
 Solver = Callable[[Floats], Floats]
@@ -34,7 +35,7 @@ class Guess:
 
     @property
     def free(self) -> Indices:
-        return np.flatnonzero(self.states == FREE)
+        return places(self.states == FREE)
 
 
 @dataclass(frozen=True)
@@ -45,16 +46,20 @@ class Ray:
 
 
 def exchanged(states: States, below: Mask, above: Mask, released: Mask) -> States:
-    return np.where(below, LOWER, np.where(above, UPPER, np.where(released, FREE, states))).astype(np.int8)
+    states = states.astype(np.int8)
+    states[released], states[above], states[below] = FREE, UPPER, LOWER
+    return states
 
 
 def diagonal_exponents(M: Matrix) -> Indices | None:
     """A symmetric scaling that brings a positive diagonal near 1, or zeros if it is about even already."""
-    if not (M.diagonal > 0).all():
+    if not every(M.diagonal > 0):
         return None
     exponents = M.diagonal.exponents()
-    even = np.ptp(exponents) <= 3 and np.abs(exponents).max() <= 8
-    return np.zeros_like(exponents) if even else -(exponents // 2)
+    low, high = smallest(exponents), largest(exponents)
+    return (
+        np.zeros(len(exponents), np.int64) if high - low <= 3 and max(high, -low) <= 8 else -(exponents // 2)
+    )
 
 
 def balancing_exponents(M: Matrix) -> tuple[Indices, Indices]:
@@ -90,14 +95,15 @@ class Scaled:
             rows = columns = symmetric
             self.M = problem.M.approximate_scaled(rows, columns)
         # A dominant diagonal, as in every positive definite symmetric matrix, leaves nothing to improve.
-        if self.M is None or (_largest(self.M) if rows.any() else problem.M.largest_double) > 2**12:
+        if self.M is None or (_largest(self.M) if some(rows) else problem.M.largest_double) > 2**12:
             rows, columns = balancing_exponents(problem.M)
             self.M = problem.M.approximate_scaled(rows, columns)
         if problem.M.is_sparse and self.n <= _DENSE_UP_TO:
             self.M = self.M.toarray()
         self.is_sparse = not isinstance(self.M, np.ndarray)
-        nearest = bounds.clamp(Vector.full(self.n))
-        size = int(max((problem.q.exponents() + rows).max(), (nearest.exponents() - columns).max()))
+        size = largest(problem.q.exponents() + rows)
+        if not bounds.nearest_to_zero.is_zero():
+            size = max(size, largest(bounds.nearest_to_zero.exponents() - columns))
         size = size if size > ZERO_EXPONENT // 2 else 0
         self.rows, self.columns = rows - size, columns + size
         self.q = problem.q.approximate(self.rows)
@@ -106,19 +112,19 @@ class Scaled:
         self.movable = ~bounds.fixed
 
     def from_exact(self, x: Vector) -> Floats:
-        return x.approximate(-self.columns)
+        return np.zeros(self.n) if x.is_zero() else x.approximate(-self.columns)
 
     def to_exact(self, x: Floats) -> Vector:
         """An exact vector near x, with as many digits as its largest entry has."""
-        x = np.nan_to_num(x, posinf=0, neginf=0)
-        exponent = int(np.frexp(np.abs(x).max())[1]) - 53
+        x = np.where(np.isfinite(x), x, 0.0)
+        exponent = math.frexp(magnitude(x))[1] - 53
         units = np.rint(np.ldexp(x, -exponent)).astype(np.int64)
         return Vector(units.astype(object)).scaled(self.columns + exponent)
 
     def block(self, free: Indices) -> Any:
         if self.is_sparse:
             return self.M[free][:, free]
-        return self.M.take(free, axis=0).take(free, axis=1) if self.n < 200 else self.M[np.ix_(free, free)]
+        return self.M.take(free, axis=0).take(free, axis=1) if self.n < 400 else self.M[np.ix_(free, free)]
 
     def w_at(self, x: Floats) -> Floats:
         return np.asarray(product(self.M, x) + self.q)
@@ -128,7 +134,9 @@ class Scaled:
         target = x - w
         on_lower = self.problem.bounds.has_lower & ((target <= self.lower) | ~self.movable)
         on_upper = self.problem.bounds.has_upper & (target >= self.upper)
-        return np.where(on_lower, LOWER, np.where(on_upper, UPPER, FREE)).astype(np.int8)
+        states = np.zeros(self.n, np.int8)
+        states[on_upper], states[on_lower] = UPPER, LOWER
+        return states
 
     def guess_in(self, box: Box) -> Guess:
         """The guess that holds just the variables whose whole interval is on a bound."""
@@ -138,7 +146,7 @@ class Scaled:
         return Guess(states, np.nan_to_num(self.from_exact(box.midpoint())), credible=True)
 
     def guess_at(self, x: Floats) -> Guess:
-        x = np.clip(x, self.lower, self.upper)
+        x = np.minimum(np.maximum(x, self.lower), self.upper)
         return Guess(self.states_at(x, self.w_at(x)), x)
 
     def on_bounds(self, states: States) -> Floats:

@@ -12,6 +12,7 @@ import numpy as np
 
 from ..arithmetic import Box, Vector
 from ..arithmetic.scalars import binary_exponent, infinity_sign, shown, to_fraction
+from ..arithmetic.vector import every
 from ..base.clock import DEFAULT_SECONDS
 from ..base.errors import InputError
 from ..base.limits import MAX_BITS
@@ -78,7 +79,7 @@ def is_sharp(enclosure: Box, bits: int, bounds: Bounds) -> bool:
     widths = enclosure.upper - enclosure.lower
     touching = bounds.at_or_below_lower(enclosure.lower) | bounds.at_or_above_upper(enclosure.upper)
     narrow = widths.exponents() <= np.minimum(enclosure.lower.exponents(), enclosure.upper.exponents()) - bits
-    return bool((widths.equals(0) | narrow & ~touching).all())
+    return every(widths.equals(0) | narrow & ~touching)
 
 
 def is_adequate(enclosure: Box, bits: int) -> bool:

@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from ...arithmetic import Box, Vector
 from ...arithmetic.binary64 import bound_product
+from ...arithmetic.vector import every
 from ...problems.lcp import Problem
 from ..claims import Claim
 from ..facts import Existence, Uniqueness
@@ -39,7 +40,7 @@ class MinMax(Witness):
 
 def self_mapping(model: Model, scaling: Vector) -> Existence | None:
     """Proposition 3: if g maps the box into itself, its image holds a solution."""
-    if not (_is_linear(model) and len(scaling) == len(model.w) and (scaling > 0).all()):
+    if not (_is_linear(model) and len(scaling) == len(model.w) and every(scaling > 0)):
         return None
     enclosure = image(model, scaling)
     if not model.box.holds(enclosure):
@@ -97,12 +98,12 @@ class Contraction(Uniqueness):
 
 def contraction(problem: Problem, weights: Vector) -> Contraction | None:
     """Prove that M is an H-matrix with a positive diagonal."""
-    if not (len(weights) == problem.n and (weights > 0).all()):
+    if not (len(weights) == problem.n and every(weights > 0)):
         return None
     diagonal = problem.M.diagonal
     margins = (diagonal + abs(diagonal)) * weights - bound_product(problem.M, weights)
     if problem.M_radius is not None:
         margins -= problem.M_radius @ weights
-    if not (margins > 0).all():
+    if not every(margins > 0):
         return None
     return Contraction(SEAL, problem.M, problem.M_radius, Weights(SEAL, weights), None, weights, margins)

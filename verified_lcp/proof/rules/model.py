@@ -8,6 +8,7 @@ from functools import cached_property
 
 from ...arithmetic import Box, Matrix, Vector
 from ...arithmetic.binary64 import bound_product
+from ...arithmetic.vector import every
 from ...problems.bounds import Bounds
 from ...problems.lcp import Problem
 from ...problems.nonlinear import NonlinearProblem
@@ -42,7 +43,8 @@ class Model(Proved):
     @cached_property
     def variation(self) -> Vector:
         """An upper bound on |J| radius + error."""
-        return self.product(self.J, self.radius) + self.error
+        spread = self.product(self.J, self.radius)
+        return spread if self.error.is_zero() else spread + self.error
 
     def range(self) -> Box:
         """Enclose f on the box."""
@@ -51,7 +53,7 @@ class Model(Proved):
     def is_proper(self) -> bool:
         """Whether the box has a radius for each index, and holds its centre."""
         sized = len(self.radius) == len(self.w)
-        return sized and bool((self.radius >= 0).all()) and self.bounds.admit(self.centre)
+        return sized and every(self.radius >= 0) and self.bounds.admit(self.centre)
 
 
 def data_error(problem: Problem, size: Vector) -> Vector:

@@ -6,7 +6,8 @@ from fractions import Fraction
 
 from ...arithmetic import Box, Indices, Matrix, Uniform, Vector
 from ...arithmetic.binary64 import bound_dominance
-from ...arithmetic.scalars import binary_exponent, power_of_two
+from ...arithmetic.scalars import binary_exponent, times_power_of_two
+from ...arithmetic.vector import some
 from ..facts import Existence, Uniqueness
 from ..seal import SEAL, Witness
 from .model import linear_model, residual
@@ -45,18 +46,26 @@ def definite(M: Matrix, radius: Matrix | Uniform | None, exponents: Indices, F: 
     margins = bound_dominance(M.scaled(exponents, exponents), F)
     if radius is not None:
         margins -= (scale * (radius @ scale + radius.transposed() @ scale)).halved()
-    modulus = -Vector.full(1, -margins.min()).shortened()[0]
-    if modulus <= 0:
+    if (least := min(margins.numerators.tolist())) <= 0:
         return None
+    exponent = least.bit_length() - margins.denominator.bit_length() - 23
+    modulus = times_power_of_two(_floor(least, margins.denominator, exponent), exponent)
     return Monotone(SEAL, M, radius, Factor(SEAL, scale, scale, F, modulus), None, scale, modulus)
+
+
+def _floor(numerator: int, denominator: int, exponent: int) -> int:
+    """How many times 2^exponent goes into the fraction."""
+    return (numerator << max(-exponent, 0)) // (denominator << max(exponent, 0))
 
 
 def root_above(square: Fraction) -> Fraction:
     """A short number whose square is at least `square`."""
     if not square:
         return square
-    unit = power_of_two(binary_exponent(square) // 2 - 24)
-    return (math.isqrt(math.ceil(square / unit**2)) + 1) * unit
+    exponent = binary_exponent(square) // 2 - 24
+    return times_power_of_two(
+        math.isqrt(-_floor(-square.numerator, square.denominator, 2 * exponent)) + 1, exponent
+    )
 
 
 def nearby_solution(point: Point, monotone: Monotone) -> Existence | None:
@@ -65,12 +74,12 @@ def nearby_solution(point: Point, monotone: Monotone) -> Existence | None:
     if not (monotone.covers(problem) and bounds.admit(point.x)):
         return None
     scaled = monotone.scale * residual(point)
-    distance = root_above((scaled * scaled).sum() / monotone.modulus**2)
+    scaled *= Fraction(monotone.modulus.denominator, monotone.modulus.numerator)
+    distance = root_above((scaled * scaled).sum())
     model = linear_model(point, monotone.scale * distance)
-    f = model.range()
-    on_lower, on_upper = bounds.has_lower & (f.lower > 0), bounds.has_upper & (f.upper < 0)
-    lower, upper = (
-        end.replaced(on_lower, bounds.lower).replaced(on_upper, bounds.upper)
-        for end in (model.box.lower, model.box.upper)
-    )
+    lower, upper = model.box.lower, model.box.upper
+    for present, end, sign in (bounds.has_lower, bounds.lower, 1), (bounds.has_upper, bounds.upper, -1):
+        if some(present):
+            held = present & ((model.w if sign > 0 else -model.w) > model.variation)
+            lower, upper = lower.replaced(held, end), upper.replaced(held, end)
     return Existence(SEAL, problem, Box(lower, upper), Nearby(SEAL, point.x, distance), uniqueness=monotone)

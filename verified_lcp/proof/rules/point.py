@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...arithmetic import Box, Vector
+from ...arithmetic.vector import some
 from ...problems.lcp import Problem
 from ..facts import Existence
 from ..seal import SEAL, Proved, Witness
@@ -45,10 +46,10 @@ class Point(Proved):
         bounds = self.problem.bounds
         on_lower, on_upper = bounds.at_or_below_lower(self.x), bounds.at_or_above_upper(self.x)
         positive, negative = self.w > 0, self.w < 0
-        if (positive & ~on_lower).any() or (negative & ~on_upper).any() or not bounds.admit(self.x):
+        if some(positive & ~on_lower | negative & ~on_upper) or not bounds.admit(self.x):
             return None
-        cases = [positive, negative, on_lower, on_upper]
-        return np.select(cases, [ON_LOWER, ON_UPPER, LOWER_CORNER, UPPER_CORNER], BETWEEN).astype(np.int8)
+        corners = np.where(on_lower, LOWER_CORNER, np.where(on_upper, UPPER_CORNER, BETWEEN))
+        return np.where(positive, ON_LOWER, np.where(negative, ON_UPPER, corners)).astype(np.int8)
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,18 +1,21 @@
 """Linear algebra for the search: float factorisations, exact solves and approximate inverses."""
 
+import math
 from contextlib import suppress
 from typing import Any
 
 import flint
 import numpy as np
-from scipy.linalg import lapack
 
 from ...arithmetic import Floats, Indices, Matrix, Vector
 from ...arithmetic.intervals import arb_precision, dyadic
-from ...arithmetic.vector import objects
+from ...arithmetic.vector import largest, magnitude, objects
 from ...base.clock import expect
+from ...base.lazy import lapack
 from ..scaled import Solver
 
+# Up to this size NumPy factorises as quickly as SciPy, whose import takes longer than a small proof.
+NUMPY_UP_TO = 32
 _PRIME = 3_141_592_653_589_793_239
 
 
@@ -66,6 +69,14 @@ def factorise(A: Any) -> Solver | None:
     if not isinstance(A, np.ndarray):
         factors = sparse_lu(A)
         return None if factors is None else factors.solve
+    if len(A) <= NUMPY_UP_TO:
+        try:
+            inverse = np.linalg.inv(A)
+        except np.linalg.LinAlgError:
+            return None
+        # Multiplying by an inverse is as good as a solve only while that is of modest size.
+        if np.vdot(inverse, inverse) < 1e8:
+            return inverse.dot
     expect(A.shape[0] ** 3 * 1e-10)
     lu, pivots, info = lapack.dgetrf(A.T, overwrite_a=True)
     return None if info else lambda b: lapack.dgetrs(lu, pivots, b, trans=1)[0]
@@ -78,12 +89,12 @@ def seems_singular(A: Any) -> bool:
 
 def correction(solver: Solver, residual: Vector, rows: Indices | int = 0) -> tuple[Vector, int] | None:
     """The scaled step that cancels a residual, and the exponent of its size; None if the solver fails."""
-    top = int((residual.exponents() + rows).max())
+    top = largest(residual.exponents() + rows)
     step = solver(-residual.approximate(rows - top))
-    size = np.abs(step).max()
+    size = magnitude(step)
     if not 0 < size < np.inf:
         return None
-    exponent = int(np.frexp(size)[1])
+    exponent = math.frexp(size)[1]
     units = np.rint(np.ldexp(step, 50 - exponent)).astype(np.int64)
     return Vector(units.astype(object)).scaled(top + exponent - 50), top + exponent
 

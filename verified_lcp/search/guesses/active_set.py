@@ -6,6 +6,7 @@ import numpy as np
 
 from ...arithmetic import Floats
 from ...arithmetic.blas import product
+from ...arithmetic.vector import every, magnitude, places
 from ...base.clock import Clock
 from ..algebra.linear import factorise
 from ..scaled import FREE, Guess, Scaled, States, exchanged
@@ -22,19 +23,19 @@ def active_set(scaled: Scaled, states: States, clock: Clock, patience: int) -> G
     while (key := hash(states.tobytes())) not in seen and waited <= patience:
         seen.add(key)
         clock.tick()
-        free = np.flatnonzero(states == FREE)
+        free = places(states == FREE)
         solver = factorise(scaled.block(free))
         if solver is None:
             return None
         x = scaled.on_bounds(states)
-        x[free] = solver(-(scaled.w_at(x) if x.any() else scaled.q)[free])
+        x[free] = solver(-(scaled.w_at(x) if np.count_nonzero(x) else scaled.q)[free])
         w = scaled.w_at(x)
-        if not np.isfinite(w).all():
+        if not every(np.isfinite(w)):
             return None
-        tolerance = _TOLERANCE * max(np.abs(x).max(), 1e-3)
+        tolerance = _TOLERANCE * max(magnitude(x), 1e-3)
         below, above = x < scaled.lower - tolerance, x > scaled.upper + tolerance
         released = scaled.movable & (states * w > tolerance)
-        wrong = int((below | above | released).sum())
+        wrong = int(np.count_nonzero(below | above | released))
         if not wrong:
             return Guess(states, x, solver)
         fewest, waited = (wrong, 0) if 2 * wrong <= fewest else (fewest, waited + 1)

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
-from scipy import sparse
-from scipy.linalg import lapack
 
 from ...arithmetic import Floats, Matrix, Uniform, Vector
+from ...arithmetic.vector import every, magnitude
 from ...base.clock import Clock, expect
+from ...base.lazy import lapack, sparse
 from ...proof.rules.monotone import Monotone, definite
-from ..algebra.linear import independent_columns, sparse_lu
+from ..algebra.linear import NUMPY_UP_TO, independent_columns, sparse_lu
 from ..scaled import Solver, diagonal_exponents
 
 _PRECISE_UP_TO = 200
@@ -70,7 +70,7 @@ def _on_grid(factor: Any, shift: float) -> Any:
     dense = isinstance(factor, np.ndarray)
     values = factor if dense else factor.data
     if dense:
-        reach = len(factor) * float(factor.diagonal().max())
+        reach = len(factor) * magnitude(factor.diagonal())
     else:
         lengths = np.diff(factor.indptr)
         reach = float(np.bincount(factor.indices, np.abs(values) * np.repeat(lengths, lengths)).max())
@@ -87,12 +87,22 @@ def _on_grid(factor: Any, shift: float) -> Any:
 def _dense_factor(N: Floats, shift: float, *, rough: bool) -> tuple[Any, Solver] | None:
     """An upper triangular factor, in single precision if `rough`, and a solver for the shifted matrix."""
     n = len(N)
+    if n <= NUMPY_UP_TO:
+        shifted = (N + N.T) * 0.5
+        shifted.flat[:: n + 1] -= shift
+        try:
+            factor = np.linalg.cholesky(shifted, upper=True)
+        except np.linalg.LinAlgError:
+            return None
+        if not every(np.isfinite(factor)):
+            return None
+        return factor.copy(), lambda b: np.linalg.solve(factor, np.linalg.solve(factor.T, b))
     expect(n**3 * 2e-10)  # The rule then multiplies the factor out.
     A = np.zeros((n, n), np.float32 if rough else np.float64)
     for first in range(0, n, 128):
         rows = slice(first, first + 128)
         A[rows, first:] = (N[rows, first:] + N[first:, rows].T) * 0.5
-    A[np.diag_indices(n)] -= shift
+    A.flat[:: n + 1] -= shift
     lower, info = (lapack.spotrf if rough else lapack.dpotrf)(A.T, lower=True, overwrite_a=True)
     if info or not np.isfinite(lower.diagonal()).all():
         return None

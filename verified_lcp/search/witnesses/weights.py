@@ -4,9 +4,10 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from scipy import sparse
 
 from ...arithmetic import Floats, Indices, Matrix, Uniform, Vector
+from ...arithmetic.vector import every, largest, magnitude
+from ...base.lazy import sparse
 from ...proof.facts import Existence
 from ...proof.rules.minmax import Contraction, contraction, self_mapping
 from ...proof.rules.model import linear_model, residual
@@ -44,23 +45,29 @@ def _plainly_not_h(scaled: Scaled) -> bool:
     if scaled.is_sparse:
         first = np.arange(min(scaled.n, 20))
         indices = np.unique(scaled.M[np.unique(scaled.M[first].indices)[:60]].indices)[:200]
-    else:
-        indices = np.arange(min(scaled.n, 100))
-    block = scaled.block(indices)
-    sizes = np.abs(block.toarray() if scaled.is_sparse else block)
-    diagonal = sizes.diagonal().copy()
-    solver = factorise(2 * np.diag(diagonal) - sizes * (1 - 1e-9) - 1e-9 * np.diag(diagonal))
+        return _is_far_from_h(scaled.block(indices).toarray())
+    return _is_far_from_h(scaled.M[:100, :100])
+
+
+def _is_far_from_h(block: Floats) -> bool:
+    comparison = np.abs(block) * (1e-9 - 1)
+    diagonal = np.abs(block.diagonal())
+    comparison.flat[:: len(block) + 1] = diagonal
+    # The commonest sign needs no factorisation: every row is outweighed by its other entries.
+    if every(comparison.sum(axis=1) < -1e-6 * diagonal):
+        return True
+    solver = factorise(comparison)
     weights = solver(diagonal) if solver else diagonal
-    return bool(weights.min() < -1e-6 * np.abs(weights).max())
+    return bool(weights[weights.argmin()] < -1e-6 * magnitude(weights))
 
 
 def find_contraction(scaled: Scaled) -> Contraction | None:
     """Look for weights v > 0 with which M is diagonally dominant."""
     problem = scaled.problem
-    if not (problem.M.diagonal > 0).all() or _plainly_not_h(scaled):
+    if not every(problem.M.diagonal > 0) or _plainly_not_h(scaled):
         return None
     comparison, diagonal, weights = Comparison(scaled).matrix, scaled.M.diagonal(), np.ones(scaled.n)
-    if (comparison @ weights > 1e-6 * diagonal).all() and (found := _try_weights(scaled, weights)):
+    if every(comparison @ weights > 1e-6 * diagonal) and (found := _try_weights(scaled, weights)):
         return found
     if solver := factorise(comparison.copy()):
         # A second step makes the margins proportional to the weights, which may differ hugely in size.
@@ -99,7 +106,7 @@ def dominating_radius(point: Point, proved: Contraction) -> Vector:
     excess = residual(point)
     if excess.is_zero():
         return excess
-    return proved.weights.scaled(int((excess.exponents() - proved.margins.exponents()).max()) + 3)
+    return proved.weights.scaled(largest(excess.exponents() - proved.margins.exponents()) + 3)
 
 
 def minmax_box(point: Point, proved: Contraction) -> Existence | None:
