@@ -101,6 +101,15 @@ def test_a_program_that_is_unbounded_by_rounding():
     assert (result.outcome, accepted(result.nearby).outcome) == ("unbounded", "optimal")
 
 
+def test_a_stationary_point_nearby_is_not_called_a_solution():
+    """Both objectives are concave, and every nearby program is unbounded if it is feasible."""
+    result = vl.certify_qp(np.negative(SPRING), OFF)
+    assert (result.outcome, result.nearby, result.message) == ("unbounded", None, "")
+    result = vl.certify_qp([[-1, 0], [0, 0]], [0, 1], [[0, 1], [0, 1]], [0.1 + 0.2, None], [None, 0.3])
+    assert (result.outcome, result.nearby.outcome) == ("infeasible", "stationary")
+    assert "is proved to have a KKT point" in result.message
+
+
 def test_a_rounded_objective_is_made_convex(monkeypatch):
     monkeypatch.setattr("verified_lcp.api.programs.prove_program", lambda *_, **__: Answer(None))
     B = np.random.default_rng(0).standard_normal((40, 5))

@@ -13,6 +13,7 @@ from ..base.clock import Clock, OutOfTime
 from ..problems.lcp import Problem
 from ..problems.program import Program
 from ..proof.claims import Claim
+from ..proof.rules.kkt import KktPoint
 from ..proof.rules.nearness import distance_between
 from ..report.decimals import at_most
 from ..strategy.run import Answer
@@ -64,8 +65,12 @@ def with_nearby(
     claim, distance = found
     if not distance:  # The point solves the problem itself.
         return kind(claim.problem, claim)
+    stationary = isinstance(claim, KktPoint) and not claim.optimal
+    if stationary and getattr(result, "outcome", None) == "unbounded":  # The other may be unbounded too.
+        return result
     change = f"no number of the data is changed by more than {at_most(distance)}"
     nearby = kind(claim.problem, claim, f"This is not the given problem, but {change}.", distance=distance)
     cause = "Rounding alone may decide this: a" if refuted else "A"
-    remark = f"{cause} nearby problem, in which {change}, is proved to have a solution (see nearby)."
+    what = "KKT point" if stationary else "solution"
+    remark = f"{cause} nearby problem, in which {change}, is proved to have a {what} (see nearby)."
     return replace(result, message=f"{result.message} {remark}".strip(), nearby=nearby)
