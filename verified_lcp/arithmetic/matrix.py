@@ -172,8 +172,8 @@ class Matrix:
         if vector.is_zero() or not len(self.values):
             return Vector.full(self.shape[0])
         if not isinstance(self.values, Vector) and len(self.values) > SMALL and not self._is_too_long(vector):
-            columns, slices = self._sliced(vector)
-            return slices.times(vector[columns])
+            needed, slices = self._sliced(vector)
+            return slices.times(vector[needed])
         numerators = self.entries.numerators
         if self.starts is None or self.columns is None:
             sums = numerators.reshape(self.shape).dot(vector.numerators)

@@ -145,6 +145,6 @@ def starting_bases(system: System, clock: Clock) -> Iterator[Basis | None]:
     clock.begin("an interior-point method")
     scaled = Scaled(Problem(system.exact, system.exact_q, system.bounds))
     guess = interior_point(scaled, clock)
-    yield guess and Basis.of(guess, scaled)
+    yield Basis.of(guess, scaled) if guess else None
     # From the bounds, the repair is Lemke's method itself.
     yield Basis.at_rest(system)
