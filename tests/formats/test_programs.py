@@ -200,6 +200,8 @@ def test_numbers_as_doubles(read):
         (lp("[ x ^ 2 ]"), "/ 2"),
         (lp("x ^ 2"), r"go in \[ \]"),
         (lp("[ x ^ 3 ] / 2"), "expected 2"),
+        (lp("2 (x + y)"), "would be a variable"),
+        (lp("x + x/2"), "would be a variable"),
         (lp(more="bounds\n1 <= x >= 2"), "two bounds"),
         (lp().replace("end", ""), "cut short"),
         (lp() + lp(), "more after End"),

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 import numpy as np
 
@@ -60,7 +61,7 @@ def read(text: str, request: Request) -> Program:
         raise InputError("the last word is not End, so the file may be cut short")
     reader = _Reader()
     reader.begin(text, start.end(), headers[0].start()).objective()
-    for header, following in zip(headers, headers[1:], strict=False):
+    for header, following in pairwise(headers):
         word, line = (header[2] or "").lower(), text.count("\n", 0, header.end()) + 1
         reader.begin(text, header.end(), following.start())
         if word == "end":
@@ -259,6 +260,10 @@ class _Reader:
         n, m = len(self.columns), len(self.row_names)
         if not n:
             raise InputError("the program has no variables")
+        for name in self.columns:  # A name may hold ( and /, but these were meant as arithmetic.
+            head, _, divisor = name.partition("/")
+            if (name[0] == "(" and ")" not in name) or (divisor[:1].isdigit() and head in self.columns):
+                raise InputError(f"{shown(name)} would be a variable; write each term as in 0.5 x")
         whole, every = self.linear.matrix((m + 1, n + 1), request), np.arange(n)
         constants = whole @ Vector.full(1, 1).spread(np.array([n]), n + 1)
         l, u = (
