@@ -15,7 +15,7 @@ import numpy as np
 from ..base.lazy import sparse
 from .limbs import from_limbs, to_limbs
 from .slices import Slices
-from .vector import ZERO_EXPONENT, Floats, Indices, Mask, Vector, decode, saturating_ldexp
+from .vector import ZERO_EXPONENT, Floats, Indices, Mask, Vector, decode, saturating_ldexp, some
 
 # Up to this many entries, Python integers multiply faster than slices can be cut.
 SMALL = 2500
@@ -262,13 +262,13 @@ class Matrix:
     @cached_property
     def diagonal(self) -> Vector:
         n = self.shape[0]
-        present, places = np.arange(n), np.arange(n) * (n + 1)
-        if self.is_sparse:
-            rows, columns = self.positions()
-            places = np.flatnonzero(rows == columns)
-            present = rows[places]
+        if not self.is_sparse:
+            found = self.values[: n * (n + 1) : n + 1]
+            return found if isinstance(found, Vector) else Vector.from_floats(found)
+        rows, columns = self.positions()
+        places = np.flatnonzero(rows == columns)
         found = self.values[places]
-        return (found if isinstance(found, Vector) else Vector.from_floats(found)).spread(present, n)
+        return (found if isinstance(found, Vector) else Vector.from_floats(found)).spread(rows[places], n)
 
     def exponents(self) -> Indices:
         """For each stored entry an e with |entry| near 2^e, or ZERO_EXPONENT."""
@@ -289,7 +289,7 @@ class Matrix:
 
     def scaled(self, row_exponents: Indices, column_exponents: Indices) -> Matrix:
         """Entry (i, j) times 2^(row_exponents[i] + column_exponents[j]), exactly."""
-        if not (row_exponents.any() or column_exponents.any()):
+        if not (some(row_exponents) or some(column_exponents)):
             return self
         shifts = self._shifts(row_exponents, column_exponents)
         if not isinstance(self.values, Vector):
@@ -309,7 +309,7 @@ class Matrix:
 
     def approximate_scaled(self, row_exponents: Indices, column_exponents: Indices) -> Any:
         """Doubles near `scaled`, found faster and with no promise about their error."""
-        if not (row_exponents.any() or column_exponents.any()):
+        if not (some(row_exponents) or some(column_exponents)):
             return self.approximate()
         shifts = self._shifts(row_exponents, column_exponents)
         if isinstance(self.values, Vector) and not self._is_moderate:
@@ -325,7 +325,8 @@ class Matrix:
     @cached_property
     def largest_double(self) -> float:
         """The largest magnitude in `approximate`; infinite if an entry overflows."""
-        return float(max(self._doubles.max(initial=0), -self._doubles.min(initial=0)))
+        doubles = self._doubles
+        return float(max(doubles[doubles.argmax()], -doubles[doubles.argmin()])) if len(doubles) else 0.0
 
     def integers(self) -> tuple[flint.fmpz_mat, int]:
         """Numerators and their denominator."""

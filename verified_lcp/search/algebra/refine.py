@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...arithmetic import Indices, Vector
-from ...arithmetic.vector import ZERO_EXPONENT
+from ...arithmetic.vector import ZERO_EXPONENT, largest, some
 from ...base.clock import Clock
 from ...proof.rules.point import Point
 from ..scaled import FREE, LOWER, UPPER, Guess, Scaled, exchanged
@@ -23,7 +23,7 @@ class Refiner:
 
     def size(self) -> int:
         """The exponent of the largest scaled entry of x."""
-        size = int((self.point.x.exponents() - self.scaled.columns).max())
+        size = largest(self.point.x.exponents() - self.scaled.columns)
         return size if size > ZERO_EXPONENT // 2 else 0
 
     def refine(self, bits: int) -> bool:
@@ -44,28 +44,34 @@ class Refiner:
         solver = self.guess.solver = self.guess.solver or factorise(scaled.block(free))
         previous, is_first = None, True
         unloaded_size = self.size() if scaled.problem.q[free].is_zero() else None
-        while not self.point.w[free].is_zero():
+        rows, columns, last = scaled.rows[free], scaled.columns[free], None
+        while not (residual := self.point.w[free]).is_zero():
             self.clock.tick()
-            found = solver and correction(solver, self.point.w[free], scaled.rows[free])
+            found = solver and correction(solver, residual, rows)
             if not found or (previous is not None and found[1] > previous - 3):
                 return False
-            if found[1] < self.size() - bits:
+            if found[1] < (aim := self.size() - bits):
                 break
-            self.point = self.point.moved(found[0].scaled(scaled.columns[free]).spread(free, scaled.n))
+            self.point = self.point.moved(found[0].scaled(columns).spread(free, scaled.n))
             previous, is_first = None if is_first else found[1], False
             if unloaded_size is not None and self.size() < unloaded_size - 30:
                 # Steps towards x = 0 never become small beside x, so try 0 itself.
                 origin = self.point.moved_to(self.point.x.replaced(self.guess.states == FREE, 0))
                 self.point = origin if origin.w[free].is_zero() else self.point
+            elif last is not None and found[1] < aim + min(last - found[1] - 16, 32):
+                break  # At this rate the next step would be far too small to take.
+            last = found[1]
         return solver is not None
 
     def _exchange(self, noise: int) -> bool:
         """Move the variables that are wrong by more than 2^noise, and say whether there were any."""
         scaled, bounds, states = self.scaled, self.scaled.problem.bounds, self.guess.states
         x, w = self.point.x, self.point.w
-        excess = x - bounds.clamp(x)
-        outside = excess.exponents() - scaled.columns > noise
         pulled = scaled.movable & ((states == LOWER) & (w < 0) | (states == UPPER) & (w > 0))
+        if (inside := bounds.clamp(x)) is x and not some(pulled):
+            return False
+        excess = x - inside
+        outside = excess.exponents() - scaled.columns > noise
         if not (outside.any() or (pulled.any() and (w.exponents() + scaled.rows)[pulled].max() > noise)):
             return False
         # Freeing the undecided ones too lets a faint tail spread over a whole mesh in one step.
@@ -75,7 +81,8 @@ class Refiner:
         return True
 
     def within_bounds(self) -> Point:
-        return self.point.moved_to(self.scaled.problem.bounds.clamp(self.point.x))
+        inside = self.scaled.problem.bounds.clamp(self.point.x)
+        return self.point if inside is self.point.x else self.point.moved_to(inside)
 
     def snapped(self, bits: int) -> Point:
         """The point with fewer digits, which is the solution itself if that is a short binary number."""
