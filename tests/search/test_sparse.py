@@ -20,6 +20,8 @@ from verified_lcp.search.sparse.basis import Basis
 from verified_lcp.search.sparse.repair import solutions
 from verified_lcp.search.sparse.system import System
 
+SADDLES = "saddle", "stabilised", "convected", "flat"
+
 
 def grid(g):
     """The Laplacian and the divergence on a square."""
@@ -121,20 +123,23 @@ def regular_matrix(kind, g):
     L, D = grid(g)
     stiffness = np.random.default_rng(0).random(2 * g * g)
     K = sparse.block_diag([L, L]) + sparse.diags_array(stiffness)
+    border = stiffness.reshape(-1, 2)
     return {
         "saddle": lambda: sparse.bmat([[K, D.T], [D, None]]),
         "stabilised": lambda: sparse.bmat([[K, D.T], [D, -L / 8]]),
         "convected": lambda: sparse.bmat([[K + sparse.triu(K) / 4 - sparse.tril(K) / 4, D.T], [D, None]]),
         "flat": lambda: sparse.bmat([[sparse.diags_array(stiffness * (stiffness > 0.1)), -D.T], [D, None]]),
+        "bordered": lambda: sparse.bmat([[L - 0.7 * sparse.eye_array(g * g), border], [border.T, None]]),
+        "nearly singular": lambda: L - (np.linalg.eigvalsh(L.toarray())[5] + 1e-10) * sparse.eye_array(g * g),
         "indefinite": lambda: L - 0.7 * sparse.eye_array(g * g),
         "unsymmetric": lambda: sparse.csr_array(L - 0.7 * sparse.eye_array(g * g))[::-1],
     }[kind]()
 
 
-@pytest.mark.parametrize("kind", ["saddle", "stabilised", "convected", "flat", "indefinite", "unsymmetric"])
+@pytest.mark.parametrize("kind", [*SADDLES, "bordered", "nearly singular", "indefinite", "unsymmetric"])
 @pytest.mark.usefixtures("by_basis")
 def test_the_basis_rule_encloses_the_exact_solution(kind):
-    M = regular_matrix(kind, 13 if kind in ("indefinite", "unsymmetric") else 8)
+    M = regular_matrix(kind, 8 if kind in SADDLES else 13)
     result = accepted(vl.certify(M, q := np.random.default_rng(0).integers(-9, 9, M.shape[0]), -np.inf))
     assert rule(result) == "basis"
     x = result.exact()

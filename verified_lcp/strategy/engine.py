@@ -73,7 +73,8 @@ def from_basis(run: Run, basis: Basis) -> Existence | None:
 
 def _by_basis_rule(run: Run, digits: Lifting) -> Existence | None:
     from ..proof.rules.basis import basic_solution
-    from ..search.sparse.witness import COUPLING_BITS, combinations, definite_block, off_the_bounds
+    from ..search.sparse.degeneracy import combinations, off_the_bounds
+    from ..search.sparse.directions import COUPLING_BITS, definite_block
 
     run.clock.begin("a bound on the inverse of the basis")
     lifting = off_the_bounds(digits)
