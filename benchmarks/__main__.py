@@ -56,15 +56,20 @@ def compare_check(name, peer_name, target, result, peer, repeats):
 def dense_targets():
     table("Problem", "Peer", "Ours, s", "Peer, s", "Ratio", "Target")
     small, medium, large = dense(500), dense(1000), dense(2000)
-    vl.certify(*small), peers.lemke(*small), peers.active_set(*small), peers.arb_solver(*dense(50), 1024)()
+    vl.certify(*small), peers.lemke(*small), peers.arb_solver(*dense(50), 1024)()
+    for n, target, repeats in (200, 1, 15), (1000, 0.3, 5):
+        problem = dense(n)
+        solvers = {"PIQP": peers.piqp_solver(*problem), "DAQP": peers.daqp_solver(*problem)}
+        runs = {
+            name: side_by_side(lambda problem=problem: vl.certify(*problem), solver, repeats)
+            for name, solver in solvers.items()
+        }
+        faster = min(runs, key=lambda name, runs=runs: runs[name][1])
+        ours, theirs, result = runs[faster]
+        proved(result, 1e-12)
+        ratio(f"dense({n})", f"{faster}, the faster of PIQP and DAQP", target, ours, theirs)
     lemke = "QuantEcon Lemke"
-    result = compare(
-        "dense(1000)", lemke, 0.5, lambda: vl.certify(*medium), lambda: peers.lemke(*medium), 7, 1e-12
-    )
     compare("dense(2000)", lemke, 0.2, lambda: vl.certify(*large), lambda: peers.lemke(*large), 3, 1e-12)
-    compare(
-        "dense(2000)", "float active set", 3, lambda: vl.certify(*large), lambda: peers.active_set(*large), 9
-    )
     solver, width = peers.arb_solver(*small, 1024), Fraction(1, 2**1000)
     compare(
         "dense(500), 1024 bits", "arb_mat.solve", 0.1, lambda: vl.certify(*small, bits=1024), solver, 3, width
@@ -74,12 +79,12 @@ def dense_targets():
 
 def sparse_targets():
     table("Problem", "Peer", "Ours, s", "Peer, s", "Ratio", "Target")
-    vl.certify(*elasticity(20)), peers.clarabel_solver(*obstacle(20))()
+    vl.certify(*elasticity(20)), peers.piqp_solver(*obstacle(20))()
     membrane, body = obstacle(316), elasticity(100)
-    solver = peers.clarabel_solver(*membrane)
-    result = compare("obstacle(316)", "Clarabel", 0.2, lambda: vl.certify(*membrane), solver, 3, 1e-10)
-    compare_check("obstacle(316)", "Clarabel", 0.5, result, solver, 1)
-    compare("elasticity(100)", "Clarabel", 2, lambda: vl.certify(*body), peers.clarabel_solver(*body), 5)
+    solver = peers.piqp_solver(*membrane)
+    result = compare("obstacle(316)", "PIQP", 0.2, lambda: vl.certify(*membrane), solver, 3, 1e-10)
+    compare_check("obstacle(316)", "PIQP", 1, result, solver, 1)
+    compare("elasticity(100)", "PIQP", 2, lambda: vl.certify(*body), peers.piqp_solver(*body), 5)
 
 
 def growth():

@@ -28,13 +28,15 @@ def side_by_side(ours, peer, repeats):
 
 
 def peak_gigabytes():
-    """Of this process, on Linux. Unlike getrusage, it does not start from the parent's peak."""
+    """On Linux, the peak of this process plus that of a forked deputy. Pages that they share count twice."""
     status = Path("/proc/self/status")
-    return (
-        int(re.search(r"VmHWM:\s*(\d+)", status.read_text())[1]) * 1024 / 1e9
-        if status.exists()
-        else float("nan")
-    )
+    if not status.exists():
+        return float("nan")
+    import resource
+
+    # Unlike getrusage, this does not start from the parent's peak.
+    own = int(re.search(r"VmHWM:\s*(\d+)", status.read_text())[1])
+    return (own + resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss) * 1024 / 1e9
 
 
 def in_fresh_process(function, *arguments):

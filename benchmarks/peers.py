@@ -1,8 +1,9 @@
 """The solvers that we are timed against. None of them proves that its answer solves the problem."""
 
-import clarabel
+import daqp
 import flint
 import numpy as np
+import piqp
 from quantecon.optimize import lcp_lemke
 from scipy import sparse
 
@@ -37,18 +38,29 @@ def arb_solver(M, q, bits):
     return solve
 
 
-def clarabel_solver(M, q, lower=0.0):
-    """A function that minimises x'Mx/2 + q'x with x >= lower, with Clarabel's default settings."""
-    lower = np.broadcast_to(lower, len(q))
-    bounded = np.isfinite(lower)
-    P, A = sparse.triu(M, format="csc"), -sparse.eye(len(q), format="csr")[bounded].tocsc()
-    settings = clarabel.DefaultSettings()
-    settings.verbose = False
+def piqp_solver(M, q, lower=0.0):
+    """A function that minimises x'Mx/2 + q'x with x >= lower, to an accuracy of 1e-9."""
+    is_sparse = sparse.issparse(M)
+    P, lower = M.tocsc() if is_sparse else np.asfortranarray(M), np.full(len(q), lower)
 
     def solve():
-        cones = [clarabel.NonnegativeConeT(A.shape[0])]
-        solution = clarabel.DefaultSolver(P, q, A, -lower[bounded], cones, settings).solve()
-        assert str(solution.status) == "Solved"
-        return solution.x
+        solver = piqp.SparseSolver() if is_sparse else piqp.DenseSolver()
+        solver.settings.eps_abs = 1e-9
+        solver.setup(P, q, x_l=lower)
+        assert solver.solve() == piqp.PIQP_SOLVED
+        return solver.result.x
+
+    return solve
+
+
+def daqp_solver(M, q):
+    """The same for a dense M and x >= 0, with DAQP's default settings."""
+    n = len(q)
+    no_rows, upper, lower = np.zeros((0, n)), np.full(n, 1e30), np.zeros(n)
+
+    def solve():
+        x, _, status, _ = daqp.solve(M, q, no_rows, upper, lower)
+        assert status == 1
+        return x
 
     return solve

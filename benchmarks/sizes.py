@@ -19,7 +19,7 @@ def certify(family, size, guess=None):
     """Seconds, peak gigabytes, n, and a guess as a float solver might give it."""
     proved(vl.certify(*getattr(problems, family)(20)))
     problem = getattr(problems, family)(size)
-    seconds, result = timed(lambda: vl.certify(*problem, guess=guess, time_limit=np.inf))
+    seconds, result = timed(lambda: vl.certify(*problem, guess=guess))
     peak = peak_gigabytes()
     return seconds, peak, len(problem[1]), proved(result, 1e-10).to_numpy()[0].astype(np.float32)
 

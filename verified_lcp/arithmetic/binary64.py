@@ -12,7 +12,7 @@ import numpy as np
 
 from . import Floats, Matrix, Vector
 from .blas import product
-from .gram import sparse_gram
+from .gram import SparseGram
 from .matrix import SMALL
 from .vector import largest, some
 
@@ -123,10 +123,18 @@ def bound_dominance(N: Matrix, F: Matrix) -> Vector:
 
 def _sparse_rows(N: Any, F: Any) -> tuple[Floats, Floats, Floats]:
     """As computed: the diagonal of E, the row sums of |E| without it, and those of |F|'|F|."""
-    E = (N + N.T) * 0.5 - sparse_gram(F)
-    diagonal, ones, sizes = E.diagonal(), np.ones(N.shape[0]), _magnitudes(F)
-    E.data[E.indices == np.repeat(np.arange(len(ones)), np.diff(E.indptr))] = 0
-    return diagonal, _abs_times(E, ones), sizes.T @ (sizes @ ones)
+    n, symmetric, gram = N.shape[0], ((N + N.T) * 0.5).tocsr(), SparseGram(F)
+    diagonal, rest = np.zeros(n), np.zeros(n)
+    for indices, strip in gram.strips():
+        E = symmetric[indices] - strip
+        rows, columns = np.repeat(indices, np.diff(E.indptr)), E.indices
+        on_diagonal = rows == columns
+        diagonal[rows[on_diagonal]] = E.data[on_diagonal]
+        # Each pair of indices is taken once, and counts for both of its rows.
+        sizes = np.where(gram.rank[columns] > gram.rank[rows], np.abs(E.data), 0.0)
+        rest += np.bincount(rows, sizes, n) + np.bincount(columns, sizes, n)
+    magnitudes = _magnitudes(F)
+    return diagonal, rest, magnitudes.T @ (magnitudes @ np.ones(n))
 
 
 def _dense_rows(N: Floats, F: Floats) -> tuple[Floats, Floats, Floats]:

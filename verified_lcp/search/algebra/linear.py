@@ -48,7 +48,9 @@ def sparse_lu(A: Any, *, pivoting: bool = True) -> Any:
         if not positive:
             return linalg.splu(A)
         threshold = 0.001 if pivoting else 0.0
-        return linalg.splu(A, "MMD_AT_PLUS_A", threshold, options={"SymmetricMode": True})
+        return linalg.splu(
+            A, "MMD_AT_PLUS_A", threshold, relax=1, panel_size=8, options={"SymmetricMode": True}
+        )
     except RuntimeError:
         return None
 

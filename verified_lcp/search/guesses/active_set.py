@@ -8,7 +8,7 @@ from ...arithmetic import Floats
 from ...arithmetic.blas import product
 from ...arithmetic.vector import every, magnitude, places
 from ...base.clock import Clock
-from ..algebra.linear import factorise
+from ..algebra.bordered import Blocks
 from ..scaled import FREE, Guess, Scaled, States, exchanged
 
 _TOLERANCE = 1e-13
@@ -20,12 +20,12 @@ def active_set(scaled: Scaled, states: States, clock: Clock, patience: int) -> G
     None if that cycles, or if their number has not halved for `patience` steps.
     """
     fewest, waited, seen = 2 * scaled.n, 0, set()
+    blocks = Blocks(scaled)
     while (key := hash(states.tobytes())) not in seen and waited <= patience:
         seen.add(key)
         clock.tick()
         free = places(states == FREE)
-        solver = factorise(scaled.block(free))
-        if solver is None:
+        if (solver := blocks.solver(free)) is None:
             return None
         x = scaled.on_bounds(states)
         x[free] = solver(-(scaled.w_at(x) if np.count_nonzero(x) else scaled.q)[free])
@@ -39,7 +39,7 @@ def active_set(scaled: Scaled, states: States, clock: Clock, patience: int) -> G
         if not wrong:
             return Guess(states, x, solver)
         fewest, waited = (wrong, 0) if 2 * wrong <= fewest else (fewest, waited + 1)
-        states = exchanged(states, below, above, released)
+        states, solver = exchanged(states, below, above, released), None  # Old factors may go.
     return None
 
 

@@ -110,17 +110,21 @@ def _dense_factor(N: Floats, shift: float, *, rough: bool) -> tuple[Any, Solver]
 
 
 def _sparse_factor(N: Any, shift: float, *, rough: bool) -> tuple[Any, Solver] | None:
-    """The same from an LU factorisation without pivoting, with its columns put back in order."""
-    del rough  # SuperLU gains little from single precision.
+    """The same from an LU factorisation without pivoting, with its columns put back in order.
+
+    SuperLU gains little from single precision; if `rough`, there is no solver.
+    """
     lu = sparse_lu((N + N.T) * 0.5 - shift * sparse.eye_array(N.shape[0]), pivoting=False)
     if lu is None:
         return None
-    rows, pivots = sparse.csr_array(lu.L.T), lu.U.diagonal()
+    solver: Any = None if rough else lu.solve
+    rows, pivots, order = sparse.csr_array(lu.L.T), lu.U.diagonal(), np.argsort(lu.perm_r)
+    del lu  # It keeps copies of both factors, which would take thrice the memory of ours.
     if not ((pivots > 0).all() and np.isfinite(rows.data).all()):
         return None
-    values = rows.data * np.repeat(np.sqrt(pivots), np.diff(rows.indptr))
-    columns = np.argsort(lu.perm_r)[rows.indices]
-    return sparse.csr_array((values, columns, rows.indptr), shape=N.shape), lu.solve
+    rows.data *= np.repeat(np.sqrt(pivots), np.diff(rows.indptr))
+    columns = order.astype(rows.indices.dtype)[rows.indices]
+    return sparse.csr_array((rows.data, columns, rows.indptr), shape=N.shape), solver
 
 
 def _precise_factor(N: Matrix, clock: Clock) -> Matrix | None:

@@ -1,0 +1,69 @@
+"""Solvers for a series of principal blocks that differ in a few indices, from one sparse factorisation."""
+
+from typing import Any
+
+import numpy as np
+
+from ...arithmetic import Floats, Indices
+from ...arithmetic.blas import product
+from ...arithmetic.vector import magnitude
+from ...base.lazy import sparse
+from ..scaled import Scaled, Solver
+from .linear import factorise, sparse_lu
+
+_WORTHWHILE_FROM = 2000
+_MOST_STORED = 50_000_000
+
+
+class Blocks:
+    """An index that joins the factored block adds its row and column as a border; one that leaves it adds
+    the equation x_i = 0 and a multiplier. Either costs one solve."""
+
+    def __init__(self, scaled: Scaled) -> None:
+        self._scaled = scaled
+        self._factors: Any = None
+        self._base = np.empty(0, np.int64)
+        self._solved: dict[int, Floats] = {}  # For each index in the border, the solve for its column.
+
+    def solver(self, free: Indices) -> Solver | None:
+        """As `factorise` of the block."""
+        if not self._scaled.is_sparse or len(free) < _WORTHWHILE_FROM:
+            return factorise(self._scaled.block(free))
+        if self._factors is not None and (found := self._bordered(free)):
+            return found
+        self._factors, self._base, self._solved = None, free, {}
+        self._factors = sparse_lu(self._scaled.block(free))
+        return None if self._factors is None else self._factors.solve
+
+    def _bordered(self, free: Indices) -> Solver | None:
+        M, n, base, factors = self._scaled.M, self._scaled.n, self._base, self._factors
+        joined, left = np.setdiff1d(free, base, True), np.setdiff1d(base, free, True)
+        changed, count = np.concatenate([joined, left]), len(joined)
+        new = [k for k, index in enumerate(changed.tolist()) if index not in self._solved]
+        # A factorisation costs about as many solves as a column of its factors has entries.
+        if len(new) > factors.nnz / len(base) / 2 or not 0 < len(changed) * len(base) <= _MOST_STORED:
+            return None
+        units = sparse.eye_array(n, format="csr")[left]
+        right = sparse.hstack([M[:, joined], units.T], format="csr")[base].tocsc()
+        below = sparse.vstack([M[joined], units], format="csr")[:, base]
+        self._solved = {index: self._solved[index] for index in changed.tolist() if index in self._solved}
+        for first in range(0, len(new), 16):
+            some = new[first : first + 16]
+            found = factors.solve(right[:, some].toarray())
+            self._solved.update(zip(changed[some].tolist(), found.T, strict=True))
+        complement = -np.column_stack([below @ self._solved[index] for index in changed.tolist()])
+        complement[:count, :count] += M[joined][:, joined].toarray()
+        if (corner := factorise(complement)) is None:
+            return None
+
+        def solve(b: Floats) -> Floats:
+            x = np.zeros(n)
+            x[free] = b
+            border = corner(x[changed] - below @ factors.solve(x[base]))
+            x[base], x[joined] = factors.solve(x[base] - right @ border), border[:count]
+            return x[free]
+
+        # The factored block may be far worse conditioned than this one.
+        probe = np.zeros(n)
+        probe[free] = np.random.default_rng(0).standard_normal(len(free))
+        return solve if magnitude(solve(product(M, probe)[free]) - probe[free]) < 1e-9 else None
