@@ -1,7 +1,6 @@
 """Seeded small matrices against the definitions: `python -m tests.campaign.classes FIRST LAST`."""
 
 import random
-import sys
 from fractions import Fraction
 
 import numpy as np
@@ -56,8 +55,3 @@ def trial(seed):
     assert vl.check(alone).accepted, (seed, name)
     assert len(table["P"].solutions) == (0 if table["P"].holds else 2), seed
     return {(name, result.holds) for name, result in table.items()}
-
-
-if __name__ == "__main__":
-    for number in range(int(sys.argv[1]), int(sys.argv[2])):
-        trial(number)

@@ -8,7 +8,7 @@ import numpy as np
 import verified_lcp as vl
 from tests import oracle
 
-from . import problems
+from . import classes, problems
 from .chains import iterate
 from .contact import contact
 from .degenerate import degenerate
@@ -116,8 +116,14 @@ def large(rng):
 
 
 # How many trials in a hundred are of each kind.
+def classify(rng):
+    """It judges and alters its certificates itself."""
+    classes.trial(rng.getrandbits(32))
+
+
 SHARES = {
-    certify: 40,
+    certify: 41,
+    classify: 5,
     contact: 5,
     solve_all: 16,
     certify_box: 7,
