@@ -1,6 +1,7 @@
 """A verdict on a problem with friction or with M in factors, from one on the LCP that it reduces to."""
 
 from collections.abc import Iterator
+from copy import copy
 from dataclasses import replace
 from functools import partial
 
@@ -31,6 +32,7 @@ from .table import TABLE
 _FORMED_UP_TO, _PIVOTED_UP_TO = 400_000, 4_000_000
 # The two shares of a friction force may cancel.
 _SPARE_BITS = 20
+_FEW_IDLE = 5
 # Exponents in the balanced problem: below which w is rounding noise, and to which that is raised.
 _NOISE, _AUDIBLE = -42, (-13, -17, -10)
 
@@ -55,7 +57,14 @@ def _from_factors(reduction: Reduction, run: Run) -> Iterator[Lead]:
     w, n = lcp.w_at(z), len(x)
     states, conflict = factored.vertex(x, w[:n], run.clock)
     if states is not None:
-        yield from_basis(run, Basis(np.append(states, np.full(lcp.n - n, FREE, np.int8)), z))
+        basis = Basis(np.append(states, np.full(lcp.n - n, FREE, np.int8)), z)
+        # Bodies at rest on each other leave many w_i exactly 0, and each costs the basis rule an exact solve.
+        idle = np.count_nonzero(reduction.problem.q.equals(0) & (states != FREE))
+        if idle > _FEW_IDLE and np.count_nonzero(states == FREE) <= sizes.LONGEST_SOLVE:
+            exactly = copy(run)
+            exactly.goal = Goal.read(None, 0)
+            yield from_basis(exactly, basis)
+        yield from_basis(run, basis)
     if len(conflict):
         # A y with J'y = 0 has y'w = y'q, and in w the margin is not drowned by the terms that cancel.
         margins = w[conflict].scaled(-int(w[conflict].exponents().max())).spread(conflict, lcp.n)
