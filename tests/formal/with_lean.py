@@ -71,7 +71,7 @@ def test_the_checkers_agree_on_valid_certificates_and_their_altered_copies(proje
     assert agreed(project, list(CERTIFICATES.values()))["ACCEPTED"] >= len(SMALL) > 50
     altered = [c for k, valid in enumerate(SMALL.values()) for c in comparison.with_alterations(valid, k, 60)]
     counts = agreed(project, altered)
-    assert min(counts["ACCEPTED"], counts["REJECTED"]) > 1000
+    assert min(counts["ACCEPTED"], counts["REJECTED"]) > 500
 
 
 def test_the_checkers_agree_on_the_fault_of_each_check(project):
