@@ -1,5 +1,8 @@
 """Long integers as columns of short digits, so that NumPy and BLAS can work on them."""
 
+from contextlib import suppress
+from typing import Any
+
 import numpy as np
 
 from .vector import Floats, Indices, Integers
@@ -7,7 +10,11 @@ from .vector import Floats, Indices, Integers
 
 def to_limbs(integers: Integers, bits: int) -> Floats:
     """Row k holds the digits of weight 2^(k bits), each with the sign of its integer."""
-    signs, rest = np.where(integers < 0, -1, 1), np.abs(integers)
+    given: Any = integers
+    with suppress(OverflowError):
+        short = integers.astype(np.int64)
+        given = short if short.min() > -(2**63) else given
+    signs, rest = np.where(given < 0, -1, 1), np.abs(given)
     count, per_word = max(-(-int(rest.max()).bit_length() // bits), 1), 63 // bits
     limbs = np.empty((count, len(integers)))
     for first in range(0, count, per_word):
@@ -27,7 +34,11 @@ def from_limbs(limbs: Indices, bits: int) -> Integers:
         carry += limb
         words[k // per_word] |= (carry & (2**bits - 1)) << k % per_word * bits
         carry >>= bits
-    total: Integers = carry.astype(object)
+    # The leading words stay in int64 for as long as they fit, which spares passes over Python's integers.
+    total: Any = carry
     for j in reversed(range(len(words))):
-        total = (total << min(per_word, len(limbs) - j * per_word) * bits) + words[j].astype(object)
-    return total
+        width = min(per_word, len(limbs) - j * per_word) * bits
+        if total.dtype != object and int(np.abs(total).max(initial=0)).bit_length() + width > 62:
+            total = total.astype(object)
+        total = (total << width) + words[j].astype(total.dtype, copy=False)
+    return np.asarray(total, object)

@@ -39,7 +39,7 @@ def sparse_lu(A: Any, *, pivoting: bool = True) -> Any:
     from scipy.sparse import linalg
 
     A = A.tocsc()
-    expect(_band_work(A) * 2e-9)
+    expect(band_work(A) * 2e-9)
     positive = bool((A.diagonal() > 0).all())
     # SuperLU can fail badly on a matrix that is singular by its pattern alone.
     if not np.isfinite(A.data).all() or not (positive or has_full_pattern(A)):
@@ -55,7 +55,7 @@ def sparse_lu(A: Any, *, pivoting: bool = True) -> Any:
         return None
 
 
-def _band_work(A: Any) -> float:
+def band_work(A: Any) -> float:
     """What elimination within the band of A would cost; a better order costs less."""
     filled = np.flatnonzero(np.diff(A.indptr))
     reach = np.maximum.reduceat(A.indices, A.indptr[filled]) - np.minimum.reduceat(

@@ -1,7 +1,5 @@
 """The primal-dual active-set method in doubles, and projected sweeps that give it a good start."""
 
-from typing import Any
-
 import numpy as np
 
 from ...arithmetic import Floats
@@ -9,6 +7,7 @@ from ...arithmetic.blas import product
 from ...arithmetic.vector import every, magnitude, places
 from ...base.clock import Clock
 from ..algebra.bordered import Blocks
+from ..algebra.iterative import quick_to_multiply
 from ..scaled import FREE, Guess, Scaled, States, exchanged
 
 _TOLERANCE = 1e-13
@@ -49,14 +48,14 @@ def sweeps(scaled: Scaled, clock: Clock) -> Floats:
     They cost one product each, and carry information across a mesh that would take the active-set
     method one factorisation for each layer.
     """
-    M = _quick_to_multiply(scaled)
+    M = quick_to_multiply(scaled.M)
     q, lower, upper = (part.astype(M.dtype) for part in (scaled.q, scaled.lower, scaled.upper))
     probe = np.random.default_rng(0).standard_normal(scaled.n, M.dtype)
     for _ in range(6):
         probe = product(M, probe / np.linalg.norm(probe))
     step = 0.75 / float(np.linalg.norm(probe))
     if scaled.is_sparse:
-        step = max(step, 1 / abs(scaled.M).sum(axis=1).max())
+        step = max(step, 1 / float(abs(scaled.M).sum(axis=1).max()))
     interval, is_capped = max(int(scaled.n**0.5) // 8, 8), np.isfinite(upper).any()
     x = best = ahead = np.clip(np.zeros_like(q), lower, upper)
     age, least, inside = 0, np.inf, np.zeros(scaled.n, bool)
@@ -85,12 +84,3 @@ def sweeps(scaled: Scaled, clock: Clock) -> Floats:
         if np.count_nonzero(before != inside) <= scaled.n // 20_000:
             break
     return np.asarray(best, np.float64)
-
-
-def _quick_to_multiply(scaled: Scaled) -> Any:
-    """A product's time goes on reading the matrix, so store it as compactly as its kind allows."""
-    if not scaled.is_sparse:
-        return scaled.M.astype(np.float32)
-    rows, columns = scaled.problem.M.positions()
-    diagonals = np.count_nonzero(np.bincount(rows - columns + scaled.n))
-    return scaled.M.todia() if diagonals < 100 and diagonals * scaled.n < 1.5 * scaled.M.nnz else scaled.M

@@ -1,5 +1,6 @@
 """Witnesses for the min-max rule: weights that show an H-matrix, and a box that maps into itself."""
 
+import math
 from functools import cached_property
 from typing import Any
 
@@ -12,10 +13,12 @@ from ...proof.facts import Existence
 from ...proof.rules.minmax import Contraction, contraction, self_mapping
 from ...proof.rules.model import linear_model, residual
 from ...proof.rules.point import Point
-from ..algebra.linear import factorise, solve_exactly
+from ..algebra.iterative import conjugate_gradients
+from ..algebra.linear import band_work, factorise, solve_exactly
 from ..scaled import Scaled
 
 _EXACT_UP_TO = 40
+_WIDE = 100**2  # The square of a bandwidth.
 
 
 class Comparison:
@@ -69,6 +72,8 @@ def find_contraction(scaled: Scaled) -> Contraction | None:
     comparison, diagonal, weights = Comparison(scaled).matrix, scaled.M.diagonal(), np.ones(scaled.n)
     if every(comparison @ weights > 1e-6 * diagonal) and (found := _try_weights(scaled, weights)):
         return found
+    if scaled.is_sparse and (found := _without_factors(scaled, comparison)):
+        return found
     if solver := factorise(comparison.copy()):
         # A second step makes the margins proportional to the weights, which may differ hugely in size.
         for _ in range(3):
@@ -79,6 +84,17 @@ def find_contraction(scaled: Scaled) -> Contraction | None:
                 return found
             weights /= weights.max()
     return _exact_contraction(scaled) if scaled.n <= _EXACT_UP_TO else None
+
+
+def _without_factors(scaled: Scaled, comparison: Any) -> Contraction | None:
+    """On a wide mesh, products reach weights that will do long before a factorisation ends."""
+    if band_work(comparison) < _WIDE * scaled.n or (comparison != comparison.T).nnz:
+        return None
+    diagonal = scaled.M.diagonal()
+    weights = conjugate_gradients(comparison, diagonal, 0.6 * diagonal.min(), 2 * math.isqrt(scaled.n))
+    if weights is None or not every(np.isfinite(weights)):
+        return None
+    return _try_weights(scaled, np.rint(weights * 64))  # Short numbers are quick to multiply.
 
 
 def _try_weights(scaled: Scaled, weights: Floats) -> Contraction | None:

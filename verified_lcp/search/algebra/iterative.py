@@ -1,0 +1,41 @@
+"""Rough answers from products alone, in single precision."""
+
+from typing import Any
+
+import numpy as np
+
+from ...arithmetic import Floats
+from ...arithmetic.vector import magnitude
+from ...base.lazy import blas, sparse
+
+
+def quick_to_multiply(A: Any) -> Any:
+    """A product's time goes on reading the matrix, so store it as compactly as its kind allows."""
+    if isinstance(A, np.ndarray):
+        return A.astype(np.float32)
+    n, values = A.shape[0], A.data.astype(np.float32)
+    offsets = A.indices - np.repeat(np.arange(n), np.diff(A.indptr)) + n
+    used = np.bincount(offsets, minlength=2 * n) > 0
+    if (count := np.count_nonzero(used)) >= 100 or count * n > 1.5 * A.nnz:
+        return sparse.csr_array((values, A.indices.astype(np.int32), A.indptr.astype(np.int32)), A.shape)
+    diagonals = np.zeros((count, n), np.float32)
+    diagonals[np.cumsum(used)[offsets] - 1, A.indices] = values
+    return sparse.dia_array((diagonals, np.flatnonzero(used) - n), A.shape)
+
+
+def conjugate_gradients(A: Any, b: Floats, error: float, steps: int) -> Floats | None:
+    """An x whose residual seems to be below `error` in each entry, for a symmetric positive definite A."""
+    A, residual = quick_to_multiply(A), b.astype(np.float32)
+    x, direction, square = np.zeros_like(residual), residual.copy(), blas.sdot(residual, residual)
+    for _ in range(steps):
+        image = A @ direction
+        if not 0 < (curvature := blas.sdot(direction, image)) < np.inf:
+            break
+        x = blas.saxpy(direction, x, a=square / curvature)
+        residual = blas.saxpy(image, residual, a=-square / curvature)
+        before, square = square, blas.sdot(residual, residual)
+        if square < len(b) * error**2 and magnitude(residual) < error:
+            return np.asarray(x, np.float64)
+        direction *= square / before
+        direction += residual
+    return None
