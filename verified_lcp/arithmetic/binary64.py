@@ -20,7 +20,7 @@ UNIT = math.ldexp(1, -52)
 LARGEST = math.ldexp(1, 200)  # With no entry above this, nothing overflows,
 UNDERFLOW = math.ldexp(1, -500)  # and all underflows together stay below this.
 USEFUL = math.ldexp(1, -400)  # A smaller result would drown in that allowance.
-_TILE, _CACHED = 200, 1 << 14
+_TILE, _CACHED = 128, 1 << 14
 
 
 def _relative_error(terms: int) -> float:
@@ -141,8 +141,7 @@ def _dense_rows(N: Floats, F: Floats) -> tuple[Floats, Floats, Floats]:
     """The same by tiles of E's upper triangle, each entry of which counts for its row and its column."""
     n = len(N)
     ones, diagonal, rest, gram_sizes = np.ones(n), np.empty(n), np.zeros(n), np.empty(n)
-    tile = _TILE if n > 2 * _TILE else _TILE // 2
-    spans = [slice(first, first + tile) for first in range(0, n, tile)]
+    spans = [slice(first, first + _TILE) for first in range(0, n, _TILE)]
     # F is triangular, as a rule, and then the zeros that end each strip of columns are left out.
     strips = [
         F[: n if some(F[span.stop :, span].view(np.int64)) else span.stop, span].copy() for span in spans

@@ -19,7 +19,8 @@ def product(A: Any, B: Any) -> Any:
         return A @ B
     if A.size < _THREADED_FROM or not B.size:
         return A.dot(B)
-    multiply: Any = blas.get_blas_funcs("gemv" if B.ndim == 1 else "gemm", (A, B))
+    kind = "s" if A.dtype == B.dtype == np.float32 else "d"
+    multiply = getattr(blas, kind + ("gemv" if B.ndim == 1 else "gemm"))
     # BLAS reads by columns, so it takes an array stored by rows as its transpose, and nothing is copied.
     left, flip_left = (A, False) if A.flags.f_contiguous else (A.T, True)
     if B.ndim == 1:

@@ -17,7 +17,9 @@ from . import Floats, Indices
 from .blas import product
 
 _LONG_ROW = 96
-_BATCH = 1 << 21
+_BATCH = 1 << 19
+
+Run = tuple[list[int], Indices]
 
 
 class SparseGram:
@@ -26,10 +28,8 @@ class SparseGram:
     def __init__(self, F: Any) -> None:
         self._F, n = F, F.shape[1]
         self._is_long = np.diff(F.indptr) >= _LONG_ROW
-        self._runs = list(_runs(F, np.flatnonzero(self._is_long)))
-        self._last_run = np.full(n, -1)
-        for k, (_, columns) in enumerate(self._runs):
-            self._last_run[columns] = k
+        self._runs = _depth_first(list(_runs(F, np.flatnonzero(self._is_long))), n)
+        self._last_run = _last_uses(self._runs, n)
         self._order = np.argsort(self._last_run, kind="stable")
         self.rank = np.argsort(self._order)
 
@@ -71,7 +71,9 @@ class SparseGram:
             if done:
                 yield columns[:done], columns, front[:done].copy()
             if done < len(columns):
-                waiting[int(self._last_run[columns[done]])].append((columns[done:], front[done:, done:]))
+                waiting[int(self._last_run[columns[done]])].append(
+                    (columns[done:], front[done:, done:].copy())
+                )
 
 
 def _add(front: Floats, places: Indices, block: Floats) -> None:
@@ -81,7 +83,7 @@ def _add(front: Floats, places: Indices, block: Floats) -> None:
         front[places[:stop], places[first] : places[stop - 1] + 1] += block[:stop, first:stop]
 
 
-def _runs(F: Any, rows: Indices) -> Iterator[tuple[list[int], Indices]]:
+def _runs(F: Any, rows: Indices) -> Iterator[Run]:
     """Split the rows into runs, each with the columns that it uses."""
     run: list[int] = []
     parts: list[Indices] = []
@@ -97,6 +99,26 @@ def _runs(F: Any, rows: Indices) -> Iterator[tuple[list[int], Indices]]:
         used[fresh], count = True, count + len(fresh)
     if run:
         yield run, np.concatenate(parts)
+
+
+def _last_uses(runs: list[Run], n: int) -> Indices:
+    last = np.full(n, -1)
+    for k, (_, columns) in enumerate(runs):
+        last[columns] = k
+    return last
+
+
+def _depth_first(runs: list[Run], n: int) -> list[Run]:
+    """The runs in an order that leaves few fronts waiting: each comes soon before the one that it feeds."""
+    last, root = _last_uses(runs, n), len(runs)
+    children: dict[int, list[int]] = defaultdict(list)
+    for k, (_, columns) in enumerate(runs):
+        children[int(last[columns].min(initial=root, where=last[columns] > k))].append(k)
+    backwards, stack = [], children[root]
+    while stack:
+        backwards.append(runs[k := stack.pop()])
+        stack += children[k]
+    return backwards[::-1]
 
 
 def _stacked(blocks: list[tuple[Indices, Indices, Floats]], n: int) -> tuple[Indices, Any]:

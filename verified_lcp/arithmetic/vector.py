@@ -28,7 +28,7 @@ ZERO_EXPONENT = -(2**24)
 # Up to this length a Python loop is quicker than the fixed cost of several NumPy calls.
 SHORT = 32
 
-_ZERO = np.array(0, object)
+_ZERO, _ONE = np.array(0, object), np.array(1, np.uint64)
 _bit_length: Any = np.frompyfunc(int.bit_length, 1, 1)
 
 
@@ -116,10 +116,10 @@ class Vector:
     @staticmethod
     def from_floats(values: Floats) -> Vector:
         """The exact values of finite doubles."""
+        if len(values) <= 8 * SHORT and (found := _from_moderate_floats(values)) is not None:
+            return found
         if not every(np.isfinite(values)):
             raise ArithmeticError("an infinity or NaN has no exact value")
-        if len(values) <= 4 * SHORT and (found := _from_moderate_floats(values)) is not None:
-            return found
         mantissas, exponents = decode(np.ascontiguousarray(values, np.float64))
         # Dropping trailing zero bits keeps whole numbers small.
         zeros = np.maximum(np.frexp(mantissas & -mantissas)[1] - 1, 0)
@@ -316,19 +316,24 @@ class Vector:
 def _from_moderate_floats(values: Floats) -> Vector | None:
     """By scaling to whole numbers. None if an entry is so far from 1 that this might not be exact."""
     doubles = np.asarray(values, np.float64)
-    bits = doubles.view(np.int64) << 1
-    if not len(fields := bits[bits.nonzero()].view(np.uint64)):
+    bits = doubles.view(np.uint64) << _ONE
+    if not some(bits.view(np.int64)):
         return Vector.full(len(values))
-    lowest, highest = int(fields[fields.argmin()]) >> 53, int(fields[fields.argmax()]) >> 53
+    # Zeros wrap round to the largest value, and so drop out of the minimum.
+    lowest, highest = int(bits[(bits - _ONE).argmin()]) >> 53, int(bits[bits.argmax()]) >> 53
     if lowest < 1023 - 400 or highest > 1023 + 400:
         return None
     shift = max(1075 - lowest, 0)
-    numerators = list(map(int, (doubles * math.ldexp(1, shift)).tolist()))
+    whole = doubles * math.ldexp(1, shift)
+    fits = highest - 1022 + shift <= 63
+    numerators = whole.astype(np.int64).tolist() if fits else list(map(int, whole.tolist()))
     joined = reduce(or_, numerators, 1 << shift)
     spare = (joined & -joined).bit_length() - 1
-    whole = np.array(numerators, object)
-    return Vector(whole >> spare if spare else whole, 1 << shift - spare)
+    found = np.array(numerators, object)
+    return Vector(found >> spare if spare else found, 1 << shift - spare)
 
 
 def _divided(numerators: Integers, divisor: int) -> Integers:
+    if divisor.bit_count() == 1:
+        return np.asarray(numerators >> divisor.bit_length() - 1)
     return numerators // divisor if divisor < LONG else objects(quotient(a, divisor) for a in numerators)

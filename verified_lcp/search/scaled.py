@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from ..arithmetic import Box, Floats, Indices, Mask, Matrix, Vector
 from ..arithmetic.blas import product
-from ..arithmetic.vector import ZERO_EXPONENT, every, largest, magnitude, places, smallest, some
+from ..arithmetic.vector import ZERO_EXPONENT, largest, magnitude, places, smallest, some
 from ..problems.lcp import Problem
 
 Solver = Callable[[Floats], Floats]
@@ -53,13 +53,12 @@ def exchanged(states: States, below: Mask, above: Mask, released: Mask) -> State
 
 def diagonal_exponents(M: Matrix) -> Indices | None:
     """A symmetric scaling that brings a positive diagonal near 1, or zeros if it is about even already."""
-    if not every(M.diagonal > 0):
+    if min(M.diagonal.numerators.tolist(), default=1) <= 0:
         return None
     exponents = M.diagonal.exponents()
     low, high = smallest(exponents), largest(exponents)
-    return (
-        np.zeros(len(exponents), np.int64) if high - low <= 3 and max(high, -low) <= 8 else -(exponents // 2)
-    )
+    is_even = high - low <= 3 and max(high, -low) <= 8
+    return np.zeros(len(exponents), np.int64) if is_even else -(exponents // 2)
 
 
 def balancing_exponents(M: Matrix) -> tuple[Indices, Indices]:
@@ -107,8 +106,8 @@ class Scaled:
         size = size if size > ZERO_EXPONENT // 2 else 0
         self.rows, self.columns = rows - size, columns + size
         self.q = problem.q.approximate(self.rows)
-        self.lower = np.where(bounds.has_lower, self.from_exact(bounds.lower), -np.inf)
-        self.upper = np.where(bounds.has_upper, self.from_exact(bounds.upper), np.inf)
+        self.lower, self.upper = self.from_exact(bounds.lower), self.from_exact(bounds.upper)
+        self.lower[~bounds.has_lower], self.upper[~bounds.has_upper] = -np.inf, np.inf
         self.movable = ~bounds.fixed
 
     def from_exact(self, x: Vector) -> Floats:
@@ -116,8 +115,9 @@ class Scaled:
 
     def to_exact(self, x: Floats) -> Vector:
         """An exact vector near x, with as many digits as its largest entry has."""
-        x = np.where(np.isfinite(x), x, 0.0)
-        exponent = math.frexp(magnitude(x))[1] - 53
+        if not math.isfinite(size := magnitude(x)):
+            return self.to_exact(np.where(np.isfinite(x), x, 0.0))
+        exponent = math.frexp(size)[1] - 53
         units = np.rint(np.ldexp(x, -exponent)).astype(np.int64)
         return Vector(units.astype(object)).scaled(self.columns + exponent)
 
@@ -151,7 +151,7 @@ class Scaled:
 
     def on_bounds(self, states: States) -> Floats:
         """The x that is on the bounds that the states name, and 0 elsewhere."""
-        return np.where(states == LOWER, self.lower, np.where(states == UPPER, self.upper, 0.0))
+        return np.where(states, np.where(states == LOWER, self.lower, self.upper), 0.0)
 
     def exactly_on_bounds(self, states: States, x: Vector) -> Vector:
         bounds = self.problem.bounds

@@ -45,7 +45,7 @@ class Blocks:
             return None
         units = sparse.eye_array(n, format="csr")[left]
         right = sparse.hstack([M[:, joined], units.T], format="csr")[base].tocsc()
-        below = sparse.vstack([M[joined], units], format="csr")[:, base]
+        below: Any = sparse.vstack([M[joined], units], format="csr")[:, base]
         self._solved = {index: self._solved[index] for index in changed.tolist() if index in self._solved}
         for first in range(0, len(new), 16):
             some = new[first : first + 16]

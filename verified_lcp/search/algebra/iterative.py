@@ -5,7 +5,6 @@ from typing import Any
 import numpy as np
 
 from ...arithmetic import Floats
-from ...arithmetic.vector import magnitude
 from ...base.lazy import blas, sparse
 
 
@@ -34,7 +33,7 @@ def conjugate_gradients(A: Any, b: Floats, error: float, steps: int) -> Floats |
         x = blas.saxpy(direction, x, a=square / curvature)
         residual = blas.saxpy(image, residual, a=-square / curvature)
         before, square = square, blas.sdot(residual, residual)
-        if square < len(b) * error**2 and magnitude(residual) < error:
+        if square < len(b) * error**2 and np.abs(residual).max() < error:
             return np.asarray(x, np.float64)
         direction *= square / before
         direction += residual

@@ -72,8 +72,9 @@ def _on_grid(factor: Any, shift: float) -> Any:
     if dense:
         reach = len(factor) * magnitude(factor.diagonal())
     else:
-        lengths = np.diff(factor.indptr)
-        reach = float(np.bincount(factor.indices, np.abs(values) * np.repeat(lengths, lengths)).max())
+        sizes = sparse.csr_array((np.abs(values), factor.indices, factor.indptr), factor.shape)
+        reach = float((sizes.T @ np.diff(factor.indptr).astype(float)).max())
+        del sizes
     step = 2.0 ** max(math.floor(math.log2(shift / reach / 2)), -70)
     values *= 1 / step
     np.rint(values, out=values)
