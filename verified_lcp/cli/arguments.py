@@ -66,7 +66,7 @@ def _add_reading(command: argparse.ArgumentParser) -> None:
     add(
         "--format",
         metavar="F",
-        help="json, csv, mtx, npy, npz, mat, xlsx, nfg, fortran-rows|-columns"
+        help="json, csv, mtx, npy, npz, mat, xlsx, mps, lp, nfg, fortran-rows|-columns"
         " or siconos[-lcp|-relay|-mlcp] (default: by content)",
     )
     add("--float64", action="store_true", help="read decimals as the nearest doubles, not as exact decimals")

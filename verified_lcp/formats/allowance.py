@@ -34,5 +34,5 @@ class Allowance:
         if count > self.most(measure):
             raise InputError(
                 f"{self.stored:,} bytes may not stand for more than {self.most(measure):,} {measure}; "
-                "if the data are sound, store them in full, without compression (see docs/formats.md)"
+                "if the data are sound, store them in full, without compression (see docs/limits.md)"
             )
