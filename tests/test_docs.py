@@ -50,7 +50,7 @@ def test_links_lead_somewhere(page):
 def test_the_readme_lists_every_page_and_the_api_page_every_name():
     readme, api = ((ROOT / name).read_text(encoding="utf-8") for name in ("README.md", "docs/api.md"))
     assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []
-    assert [name for name in vl.__all__ if f"`{name}" not in api or not getattr(vl, name)] == []
+    assert [name for name in vl.__all__ if f"`{name}" not in api or not hasattr(vl, name)] == []
 
 
 @pytest.mark.parametrize("script", sorted(ROOT.glob("examples/*.py")), ids=lambda script: script.name)
