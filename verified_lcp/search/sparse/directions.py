@@ -140,7 +140,7 @@ def _general_plan(B: Matrix, factors: Factors) -> _General | None:
     if 0 < len(long) <= _MOST_BORDERS:
         # The core is regular if the opposite block of the inverse of B is.
         inverse = [factors.solve_transposed((np.arange(k) == j).astype(float)) for j in long]
-        borders = linalg.qr(inverse, mode="r", pivoting=True, check_finite=False)[1][: len(long)]
+        borders = linalg.qr(np.nan_to_num(inverse), mode="r", pivoting=True)[1][: len(long)].astype(np.int64)
         i, j = B.positions()
         kept = ~(np.isin(i, borders) | np.isin(j, long))
         values = Vector.joined([B.entries[kept], Vector.full(len(long), 1)])
