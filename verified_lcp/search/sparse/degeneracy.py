@@ -37,7 +37,7 @@ def combinations(lifting: Lifting) -> Matrix | None:
     level = system.w_at(lifting.x()).exponents() + system.rows <= lifting.noise
     level &= system.movable & (lifting.basis.states != FREE)
     found: list[tuple[Indices, Indices, Vector]] = []
-    scaled = system.M[:, free]
+    scaled, work = system.M[:, free], 0
     for i in np.flatnonzero(level & (np.diff(scaled.indptr) > 0)):
         lifting.clock.tick()
         y = lifting.factors.solve_transposed(scaled[[i]].toarray()[0])
@@ -52,7 +52,9 @@ def combinations(lifting: Lifting) -> Matrix | None:
         )
         weights = _simple_fractions(guess)
         if weights is None or not (A @ weights).equals(b).all():
-            weights = solve_exactly(A, b) if max(A.shape) <= BEARABLE_SOLVE else None
+            # Many long combinations would cost more than the exact solution that they are to spare us.
+            work += max(A.shape) ** 2
+            weights = solve_exactly(A, b) if work <= 2 * BEARABLE_SOLVE**2 else None
         if weights is None:
             return None
         found.append((np.full(len(used), i), used, weights))
