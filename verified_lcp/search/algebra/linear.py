@@ -72,9 +72,7 @@ def factorise(A: Any) -> Solver | None:
         factors = sparse_lu(A)
         return None if factors is None else factors.solve
     if len(A) <= NUMPY_UP_TO:
-        try:
-            inverse = np.linalg.inv(A)
-        except np.linalg.LinAlgError:
+        if (inverse := _inverse(A)) is None:
             return None
         # Multiplying by an inverse is as good as a solve only while that is of modest size.
         if np.vdot(inverse, inverse) < 1e8:
@@ -82,6 +80,17 @@ def factorise(A: Any) -> Solver | None:
     expect(A.shape[0] ** 3 * 1e-10)
     lu, pivots, info = lapack.dgetrf(A.T, overwrite_a=True)
     return None if info else lambda b: lapack.dgetrs(lu, pivots, b, trans=1)[0]
+
+
+def _inverse(A: Floats) -> Floats | None:
+    if len(A) <= NUMPY_UP_TO:
+        try:
+            # Solving for its rows keeps I - (inverse) A small, which is what the rules need.
+            return np.linalg.inv(A.T).T
+        except np.linalg.LinAlgError:
+            return None
+    lu, pivots, info = lapack.dgetrf(A.T)
+    return None if info else lapack.dgetri(lu, pivots, lwork=64 * len(A), overwrite_lu=True)[0].T
 
 
 def seems_singular(A: Any) -> bool:
@@ -177,8 +186,7 @@ def approximate_inverse(A: Matrix, rows: Indices, columns: Indices, bits: int) -
         return Matrix((k, k), entries.rounded_down(int(entries.exponents().max()) - bits)).scaled(
             columns, rows
         )
-    lu, pivots, info = lapack.dgetrf(A.dense().approximate_scaled(rows, columns).T)
-    inverse = None if info else lapack.dgetri(lu, pivots, lwork=64 * k, overwrite_lu=True)[0].T
+    inverse = _inverse(A.dense().approximate_scaled(rows, columns))
     if inverse is None or not np.isfinite(inverse).all():
         return None
     # One grid for all entries keeps the checker's integers short.
