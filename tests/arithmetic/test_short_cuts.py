@@ -1,6 +1,8 @@
 """The quick paths for short or plain data, against Fraction."""
 
 import math
+import subprocess
+import sys
 from fractions import Fraction
 
 import numpy as np
@@ -47,3 +49,13 @@ def test_plain_decimals(texts):
     problem = Problem([texts] * 3, texts)
     assert list(problem.q) == problem.M.rows()[2] == list(map(Fraction, texts))
     assert problem.source == "decimal"
+
+
+def test_small_dense_problems_need_no_scipy():
+    program = """
+import sys, verified_lcp as vl
+for M in [[2, 1], [1, 2]], [[1, 3], [-3, 1]], [[1, 2], [2, 1]]:
+    assert vl.certify(M, [-1, -1.1]).status == "exists"
+assert "scipy" not in sys.modules
+"""
+    subprocess.run([sys.executable, "-c", program], check=True)
