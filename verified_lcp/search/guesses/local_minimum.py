@@ -6,11 +6,11 @@ SciPy's SLSQP gives up on many such programs, and on redundant equalities at onc
 from typing import Any
 
 import numpy as np
-from scipy import linalg
 
 from ...arithmetic import Floats, Mask, Matrix, Vector
 from ...arithmetic.blas import product
 from ...base.clock import Clock
+from ...base.lazy import linalg
 from ...problems.program import Program
 from ..scaled import Scaled
 

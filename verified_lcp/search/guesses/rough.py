@@ -5,11 +5,10 @@ from copy import copy
 from typing import Any
 
 import numpy as np
-from scipy import sparse
-from scipy.linalg import lapack
 
 from ...arithmetic import Floats, Matrix, Vector
 from ...base.clock import Clock
+from ...base.lazy import lapack, sparse
 from ..algebra.linear import factorise
 from ..scaled import FREE, Guess, Scaled, States, exchanged
 from .interior import interior_point

@@ -3,10 +3,10 @@
 from typing import Any
 
 import numpy as np
-from scipy import sparse
 
 from ...arithmetic import Floats, Indices, Vector
 from ...base.clock import Clock
+from ...base.lazy import sparse
 from ...problems.gram import Gram
 from ...problems.lcp import Problem
 from ..algebra.linear import factorise
