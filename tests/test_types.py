@@ -19,7 +19,8 @@ vl.certify(np.eye(2), np.ones(2), lower=-np.inf, q_radius=flint.fmpq(1, 3))
 vl.certify(scipy.sparse.eye_array(2), (1, 2))
 vl.certify(flint.fmpq_mat(2, 2), [flint.arb(1), 2])
 vl.certify(vl.read_problem("a.json"), guess=vl.read_vector("x.txt"))
-assert_type(result.status, Literal["exists", "no_solution", "none_in_box", "classified", "undecided", "error"])
+Status = Literal["exists", "no_solution", "none_in_box", "classified", "undecided", "error"]
+assert_type(result.status, Status)
 assert_type(result.width, Fraction | None)
 assert result.box is not None
 assert_type(result.box[0], tuple[Fraction, Fraction])

@@ -81,7 +81,10 @@ def test_named_matrices():
 
 def test_two_files_are_a_game_only_if_they_can_be_nothing_else(capsys):
     square = table("s.csv", [[2, 1], [1, 2]])
-    assert payoffs(square, square) == ([[2, 1], [1, 2]],) * 2
+    assert main(["certify", square, square]) == 0
+    assert "equilibria" in capsys.readouterr().out
+    with pytest.raises(vl.InputError):
+        vl.read_problem(square, square)  # Its second file is q.
     assert isinstance(vl.read_problem(square, table("q.csv", [[-1], [-1]])), vl.Problem)
     main(["certify", table("A.csv", A), table("B.csv", B), "-j", "1"])
     assert "2 problems" in capsys.readouterr().out
@@ -91,10 +94,10 @@ def test_two_files_are_a_game_only_if_they_can_be_nothing_else(capsys):
 
 def test_labelled_tables():
     first = table("A.csv", [["", "l", "r"], ["up", 1, 2], ["mid", 3, 4], ["down", 5, 6]])
-    assert vl.read_problem(first, first).labels == ["up", "mid", "down", "l", "r"]
+    assert vl.read_problem(first, first, game=True).labels == ["up", "mid", "down", "l", "r"]
     second = table("B.csv", [["", "r", "l"], ["up", 1, 2], ["mid", 3, 4], ["down", 5, 6]])
     with pytest.raises(vl.InputError, match="labelled differently"):
-        vl.read_problem(first, second)
+        vl.read_problem(first, second, game=True)
 
 
 def test_the_command(capsys):

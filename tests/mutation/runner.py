@@ -10,9 +10,12 @@ import signal
 import sys
 import time
 from collections import defaultdict
+from importlib import import_module
 from types import FunctionType
 
 import pytest
+
+from tests.mutation.mutants import PACKAGE
 
 _SECONDS_A_TEST = 5
 _BYTES = 3 * 2**30
@@ -39,6 +42,8 @@ class Runner:
             raise session.Failed("some tests could not be collected")
         for item in session.items if self.traced else ():
             self._trace(item)
+        for path in {mutant.path for mutant in self.mutants if mutant.path.stem != "__main__"}:
+            import_module(".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts))
         functions = {
             (found.__code__.co_filename, found.__qualname__): found
             for found in gc.get_objects()

@@ -1,16 +1,25 @@
 """The checker's entry point, taking this package's results and problems as well as files."""
 
+from __future__ import annotations
+
 import math
 import os
 from contextlib import suppress
 from numbers import Real
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from .. import checker
 from ..base.errors import InputError
 
+if TYPE_CHECKING:
+    from ..base.files import Path
+    from ..problems.posed import Posed
+    from ..report.checked import Certificate
 
-def check(certificate: Any, problem: Any = None, *, budget: float | None = None) -> checker.Verdict:
+
+def check(
+    certificate: Certificate, problem: Posed | Path | None = None, *, budget: float | None = None
+) -> checker.Verdict:
     """Check a certificate: a path, JSON data or a result. A false or malformed one is not `accepted`.
 
     With `problem`, a Problem or the path of a problem file, the certificate must be about that problem.
@@ -18,7 +27,7 @@ def check(certificate: Any, problem: Any = None, *, budget: float | None = None)
     """
     if budget is not None and not (isinstance(budget, Real) and budget > 0):
         raise InputError(f"budget must be a positive number, not {budget!r}")
-    if callable(getattr(certificate, "certificate", None)):
+    if hasattr(certificate, "certificate"):
         certificate, budget = certificate.certificate(), budget or math.inf
     return checker.check(certificate, problem_json(problem, certificate), budget=budget)
 

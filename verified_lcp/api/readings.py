@@ -47,7 +47,7 @@ def _as_doubles(problem: Problem) -> Problem | None:
 
 
 def _is_robust(problem: Problem, x: Floats) -> bool:
-    """A guess in floats that a solution stays near x when the data are rounded. Nothing is claimed from it."""
+    """A guess in floats that a solution stays near x when the data are rounded. It claims nothing."""
     from scipy.linalg import lapack
 
     M, q, bounds = problem.M.approximate(), problem.q.approximate(), problem.bounds
@@ -67,7 +67,7 @@ def _is_robust(problem: Problem, x: Floats) -> bool:
 
 
 def with_other_reading(found: Found, problem: Problem, clock: Clock) -> Found:
-    """What was found on this clock, with a remark if the file's nearest doubles are proved to give the other verdict.
+    """What was found, with a remark if the nearest doubles are proved to give the other verdict.
 
     Only a fragile answer is tried again, for half the time that it took, or a second.
     """

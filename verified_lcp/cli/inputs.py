@@ -60,7 +60,8 @@ def any_problem_from(
     files: Sequence[str], arguments: Namespace, uncertainty: tuple[Any, Any] = (None, None)
 ) -> AnyProblem:
     """Read one problem of any kind, from one file or from M and q in two."""
-    from ..formats import read_problem
+    from ..formats import is_matrix_and_vector, read_problem
+    from ..formats.reading import is_pair_of_payoffs
     from ..problems.lcp import Problem, any_lcp
 
     if (count := len(files) + (arguments.q is not None)) > 2:
@@ -71,6 +72,8 @@ def any_problem_from(
         "game": arguments.game,
     }
     reading |= parts(arguments)
+    if len(files) == 2 and all(part is None for part in parts(arguments).values()):
+        reading["game"] |= is_pair_of_payoffs(*files) and not is_matrix_and_vector(*files)
     problem = read_problem(*files, **reading)
     if isinstance(problem, Problem):
         return any_lcp(problem, None, None, None, *uncertainty)

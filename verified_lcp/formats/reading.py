@@ -217,7 +217,7 @@ def read_problem(
         raise InputError("standard input cannot stand for two files")
     if game and options:
         raise InputError("a game has no M, q or bounds")
-    if game or (q_path is not None and not options and is_pair_of_payoffs(*paths)):
+    if game:
         return _read_game(paths, format, float64)
     files = _Files([*paths, *words.values()], float64)
     # No variable has the name "\0", which stands for numbers that were passed as such.

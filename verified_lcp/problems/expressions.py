@@ -7,7 +7,7 @@ import operator
 from collections.abc import Callable
 from contextvars import ContextVar
 from fractions import Fraction
-from typing import Any, NoReturn
+from typing import Any, NoReturn, TypeAlias
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from ..arithmetic.scalars import Interval, read_entry
 from ..base.errors import InputError
 from ..base.limits import MAX_NODES
 from .convert import is_scalar
+from .inputs import Number, VectorLike
 from .posed import Source
 
 # An operation's name, then the positions of its arguments or a variable's index, then any number.
@@ -173,6 +174,11 @@ pi: Any = Expression("pi")
 """The number π itself, where `math.pi` is a double near it."""
 
 
+Argument: TypeAlias = "Expression | Number | VectorLike"
+# A symbol while f is traced, else a float or an array. A union would only burden the body of f with casts.
+Value: TypeAlias = Any
+
+
 def apply(name: str, value: Any) -> Any:
     """One of METHODS, on a number or on each entry of an array."""
     if not is_scalar(value):
@@ -185,42 +191,42 @@ def apply(name: str, value: Any) -> Any:
     return getattr(Expression.of(value), name)()
 
 
-def sqrt(value: Any) -> Any:
+def sqrt(value: Argument) -> Value:
     """The square root of a number or of each entry of a vector, for use in a nonlinear f."""
     return apply("sqrt", value)
 
 
-def exp(value: Any) -> Any:
+def exp(value: Argument) -> Value:
     """The exponential of a number or of each entry of a vector, for use in a nonlinear f."""
     return apply("exp", value)
 
 
-def log(value: Any) -> Any:
+def log(value: Argument) -> Value:
     """The natural logarithm of a number or of each entry of a vector, for use in a nonlinear f."""
     return apply("log", value)
 
 
-def sin(value: Any) -> Any:
+def sin(value: Argument) -> Value:
     """The sine of a number or of each entry of a vector, for use in a nonlinear f."""
     return apply("sin", value)
 
 
-def cos(value: Any) -> Any:
+def cos(value: Argument) -> Value:
     """The cosine of a number or of each entry of a vector, for use in a nonlinear f."""
     return apply("cos", value)
 
 
-def tan(value: Any) -> Any:
+def tan(value: Argument) -> Value:
     """The tangent of a number or of each entry of a vector, for use in a nonlinear f."""
     return apply("tan", value)
 
 
-def atan(value: Any) -> Any:
+def atan(value: Argument) -> Value:
     """The arctangent of a number or of each entry of a vector, for use in a nonlinear f."""
     return apply("atan", value)
 
 
-def tanh(value: Any) -> Any:
+def tanh(value: Argument) -> Value:
     """The hyperbolic tangent of a number or of each entry of a vector, for use in a nonlinear f."""
     return apply("tanh", value)
 

@@ -55,7 +55,8 @@ def _matched(wanted: list[str], given: list[str], origin: str, place: str) -> li
     for first, second, has, lacks in (wanted, positions, origin, place), (given, set(wanted), place, origin):
         if (odd := next((label for label in first if label not in second), None)) is not None:
             raise InputError(
-                f"the label {shown(odd)} is in {has} but not in {lacks}; to match by position, pass .to_numpy()"
+                f"the label {shown(odd)} is in {has} but not in {lacks}; "
+                "to match by position, pass .to_numpy()"
             )
     if len(wanted) != len(given):
         raise InputError(f"a label is repeated in {origin}, so it cannot be matched with {place}")

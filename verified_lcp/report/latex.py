@@ -67,10 +67,9 @@ def _table(article: Article, label: str) -> str:
     parts += [
         f"\\centering{style} Table~\\ref{{{label}}}, continued.\\par\\smallskip\n{part}" for part in rest
     ]
-    return "\n".join(
-        f"\\par\\medskip\\noindent\\begin{{minipage}}{{\\linewidth}}{part}\n\\end{{minipage}}\\par\\medskip"
-        for part in parts
-    )
+    # The empty rule lets a page end before a part that does not fit below a float.
+    start = r"\filbreak\hrule height0pt\penalty9999\medskip\noindent\begin{minipage}{\linewidth}"
+    return "\n".join(f"{start}{part}\n\\end{{minipage}}\\par\\medskip" for part in parts)
 
 
 def document(article: Article) -> str:

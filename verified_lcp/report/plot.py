@@ -1,17 +1,22 @@
 """A picture of the iteration. It is drawn in floats, so it illustrates and proves nothing."""
 
+from __future__ import annotations
+
 import io
 import math
 import os
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
-from typing import Any, Protocol
+from typing import TYPE_CHECKING, Any, Protocol
 
 from ..base.errors import InputError
 from ..base.files import Path, write_atomically
 from .checked import Certificate, checked
 from .decimals import magnitude
 from .kinds.chains import iterates_of, width_of
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 PICTURE_FORMATS = ("png", "pdf", "svg")
 _COMPONENTS = 6
@@ -56,7 +61,7 @@ def _numbered(source: Any, budget: float | None) -> Iterator[tuple[int, Any]]:
 
 def plot_iterates(
     iterates: Iterable[_Iterate] | Certificate, path: Path | None = None, *, budget: float | None = None
-) -> Any:
+) -> Figure:
     """Draw the enclosures and widths that `iterate` yields, and return the matplotlib Figure.
 
     A certificate with iterates will do as well, and is checked first, within `budget`. Up to six evenly

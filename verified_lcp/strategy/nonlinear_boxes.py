@@ -17,8 +17,6 @@ from ..search.witnesses.sparse_jacobian import by_dominance, by_singular_value, 
 from .goal import DOUBLE_BITS, Goal, is_adequate, rounded
 from .run import Answer
 
-_CHECKER_BITS = 20_000
-
 
 def precisions(goal: Goal, x: Vector) -> tuple[int, ...]:
     wanted = goal.bits_for(x)
@@ -39,9 +37,7 @@ def tight_enough(
         if existence := attempt(bits):
             box = (widened := rounded(existence, bits)).enclosure
             note = goal.shortfall(box, "f seems to lose too many digits")
-            if bits > _CHECKER_BITS:
-                note += " At this precision the checker may refuse the work; see docs/limits.md."
-            answer = Answer(widened, note.strip())
+            answer = Answer(widened, note)
             if goal.met_by(box) and is_adequate(existence.enclosure, wanted - 2):
                 break
     return answer
