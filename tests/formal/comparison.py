@@ -17,11 +17,10 @@ BATCH = 500
 
 def is_covered(certificate):
     """What docs/formal.md promises, for a valid certificate."""
-    problem = certificate["problem"]
-    uncovered = {"M_radius", "q_radius", "friction_index"} & problem.keys() or "minimum" in certificate[
-        "witness"
-    ]
-    return problem["kind"] in ("lcp", "qp") and not uncovered
+    problem, witness = certificate["problem"], certificate["witness"]
+    uncertain = "M_radius" in problem or "q_radius" in problem
+    other_rule = "minimum" in witness or witness.get("uniqueness", {}).get("rule") == "P"
+    return problem["kind"] in ("lcp", "qp") and not uncertain and not other_rule
 
 
 def is_alterable(certificate):
