@@ -70,6 +70,9 @@ def dense_targets():
         ratio(f"dense({n})", f"{faster}, the faster of PIQP and DAQP", target, ours, theirs)
     lemke = "QuantEcon Lemke"
     compare("dense(2000)", lemke, 0.2, lambda: vl.certify(*large), lambda: peers.lemke(*large), 3, 1e-12)
+    compare(
+        "dense(2000)", "float active set", 3, lambda: vl.certify(*large), lambda: peers.active_set(*large), 9
+    )
     solver, width = peers.arb_solver(*small, 1024), Fraction(1, 2**1000)
     compare(
         "dense(500), 1024 bits", "arb_mat.solve", 0.1, lambda: vl.certify(*small, bits=1024), solver, 3, width
