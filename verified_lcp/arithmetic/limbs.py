@@ -40,5 +40,6 @@ def from_limbs(limbs: Indices, bits: int) -> Integers:
         width = min(per_word, len(limbs) - j * per_word) * bits
         if total.dtype != object and int(np.abs(total).max(initial=0)).bit_length() + width > 62:
             total = total.astype(object)
-        total = (total << width) + words[j].astype(total.dtype, copy=False)
+        total <<= width
+        total += words[j].astype(total.dtype, copy=False)
     return np.asarray(total, object)

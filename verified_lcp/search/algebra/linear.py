@@ -86,7 +86,7 @@ def _inverse(A: Floats) -> Floats | None:
     if len(A) <= NUMPY_UP_TO:
         try:
             # Solving for its rows keeps I - (inverse) A small, which is what the rules need.
-            return np.linalg.inv(A.T).T
+            return np.asarray(np.linalg.inv(A.T).T, np.float64)
         except np.linalg.LinAlgError:
             return None
     lu, pivots, info = lapack.dgetrf(A.T)

@@ -6,6 +6,7 @@ from ...arithmetic import Floats
 from ...arithmetic.blas import product
 from ...arithmetic.vector import every, magnitude, places
 from ...base.clock import Clock
+from ...base.lazy import blas
 from ..algebra.bordered import Blocks
 from ..algebra.iterative import quick_to_multiply
 from ..scaled import FREE, Guess, Scaled, States, exchanged
@@ -58,14 +59,11 @@ def sweeps(scaled: Scaled, clock: Clock) -> Floats:
         step = max(step, 1 / float(abs(scaled.M).sum(axis=1).max()))
     interval, is_capped = max(int(scaled.n**0.5) // 8, 8), np.isfinite(upper).any()
     x = best = ahead = np.clip(np.zeros_like(q), lower, upper)
-    age, least, inside = 0, np.inf, np.zeros(scaled.n, bool)
+    load, age, least, inside = -step * q, 0, np.inf, np.zeros(scaled.n, bool)
     for _ in range(60):
         clock.tick()
         for _ in range(interval):
-            moved = product(M, ahead)
-            moved += q
-            moved *= -step
-            moved += ahead
+            moved = blas.saxpy(product(M, ahead), ahead + load, a=-step)
             np.maximum(moved, lower, out=moved)
             if is_capped:
                 np.minimum(moved, upper, out=moved)
