@@ -15,7 +15,7 @@ import numpy as np
 from ..base.lazy import sparse
 from .limbs import from_limbs, to_limbs
 from .slices import Slices
-from .vector import ZERO_EXPONENT, Floats, Indices, Mask, Vector, decode, saturating_ldexp, some
+from .vector import ZERO_EXPONENT, Floats, Indices, Mask, Vector, decode, every, saturating_ldexp, some
 
 # Up to this many entries, Python integers multiply faster than slices can be cut.
 SMALL = 2500
@@ -71,6 +71,11 @@ class Matrix:
     ) -> Matrix:
         """A sparse matrix; entries given for the same place are added exactly."""
         places = rows.astype(np.int64) * shape[1] + columns
+        if every(places[:-1] < places[1:]):
+            own = values if isinstance(values, Vector) else values.copy()
+            return Matrix(
+                shape, own, np.searchsorted(rows, np.arange(shape[0] + 1)), columns.astype(np.int64)
+            )
         order = np.argsort(places, kind="stable")
         places, values = places[order], values[order]
         firsts = np.flatnonzero(np.diff(places, prepend=-1))
