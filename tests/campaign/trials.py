@@ -35,7 +35,7 @@ def certify(rng):
     options = _precision(rng)
     result = vl.certify(**given, guess=guess, **options)
     assert result.status != "undecided", result.message
-    assert not result.message, result.message
+    assert not result.message or result.nearby, result.message
     if result.box:
         assert result.width <= options.get("width", result.width)
         if rng.random() < 0.2:

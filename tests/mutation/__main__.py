@@ -45,7 +45,7 @@ def main():
     if not mutants:
         parser.error("no mutant was chosen")
 
-    survivors = survivors_of(mutants, traced=not arguments.sample)
+    survivors = survivors_of(mutants, traced=len(mutants) > 20)
     killed = {mutant.key for mutant in mutants} - survivors
     unlisted = [mutant for mutant in mutants if mutant.key in survivors and mutant.key not in listed]
     stale = sorted((listed.keys() - {mutant.key for mutant in everything}) | (listed.keys() & killed))

@@ -119,9 +119,10 @@ def _numbers(entries: list[Any], place: str) -> Vector:
 
 def _bytes(value: object, place: str, size: int) -> bytes:
     try:
-        data = binascii.a2b_base64(typed(value, str, place), strict_mode=True)
+        data = binascii.a2b_base64(text := typed(value, str, place), strict_mode=True)
     except ValueError:
         raise Rejected("base64", f"{place} is not valid base64") from None
+    require(len(text) == (len(data) + 2) // 3 * 4, "base64", f"{place} has surplus padding")
     require(len(data) % size == 0, "packed-length", f"{place} does not hold a whole number of entries")
     return data
 

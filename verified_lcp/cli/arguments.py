@@ -15,8 +15,8 @@ _EPILOG = """examples:
   verified-lcp report cert.json --format latex
 
 exit status:
-  0 a solution exists, or the certificate is accepted   1 the certificate is rejected
-  2 bad input   3 proved to have no solution   4 undecided"""
+  0 a solution exists, the class holds, or the certificate is accepted   1 the certificate is rejected
+  2 bad input   3 proved to have no solution, or not to be in the class   4 undecided"""
 _CERTIFY_EPILOG = """examples:
   verified-lcp certify problem.json --bits 256 -o cert.json
   verified-lcp certify M.csv q.csv --guess x.csv

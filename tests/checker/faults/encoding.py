@@ -90,7 +90,9 @@ FAULTS = [
     *changed("denominator-positive", "problem.q", integers([5, 6], 1, "1/0")),
     *changed("denominator-whole", "problem.q", *(integers([5, 6], 1, d) for d in (0, -1, "2/2"))),
     *changed("size-positive", "problem.q", *(integers([], size) for size in (0, -1))),
-    *changed("base64", "problem.q", *({"binary64": data} for data in ("A", "AA A", "é", "AA==AA=="))),
+    *changed(
+        "base64", "problem.q", *({"binary64": data} for data in ("A", "AA A", "é", "AA==AA==", "AAAA="))
+    ),
     *changed("packed-length", "problem.q", {"binary64": "AAAA"}, integers([1, 2, 3], 1) | {"size": 2}),
     *changed("double-finite", "problem.q", doubles(1, inf), doubles(-inf, 1), doubles(nan, 1)),
     *changed("double-finite", "problem.lower", doubles(0, inf)),
