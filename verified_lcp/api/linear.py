@@ -11,7 +11,6 @@ from ..problems.inputs import BoundLike, MatrixLike, Number, VectorLike
 from ..problems.lcp import Problem, any_lcp, as_problem
 from ..problems.nonlinear import NonlinearProblem
 from ..problems.program import Program
-from ..strategy.given_box import prove_box
 from ..strategy.goal import Goal, read_seconds
 from ..strategy.prover import new_run, prove, prove_all
 from ..strategy.reduced import prove_reduced
@@ -107,6 +106,8 @@ def certify_box(
     upper: BoundLike = None,
 ) -> Result:
     """Test the box from a to b exactly: "exists" by Proposition 3, "none_in_box" by 2, or "undecided"."""
+    from ..strategy.given_box import prove_box
+
     if isinstance(M, Problem) and b is None:
         q, a, b = None, q, a
     problem = as_problem(M, q, lower, upper)

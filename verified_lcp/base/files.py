@@ -2,7 +2,6 @@
 
 import gzip
 import os
-import secrets
 from collections.abc import Callable
 from contextlib import suppress
 from typing import TypeAlias
@@ -38,7 +37,7 @@ def write_atomically(path: Path, content: bytes, *, least_size: Callable[[int], 
 
 
 def _replace(target: str, content: bytes) -> None:
-    temporary = os.path.join(os.path.dirname(target), f".{secrets.token_hex(8)}.tmp")
+    temporary = os.path.join(os.path.dirname(target), f".{os.urandom(8).hex()}.tmp")
     try:
         with open(temporary, "xb") as file:
             file.write(content)

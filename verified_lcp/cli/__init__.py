@@ -1,5 +1,6 @@
 """The command `verified-lcp`. Each subcommand is a module with `run`, imported only when it is used."""
 
+import gc
 import io
 import os
 import sys
@@ -45,7 +46,14 @@ def _run(argv: Sequence[str] | None) -> int:
         arguments = parser().parse_args(argv)
     except SystemExit:  # after --help or --version
         return Exit.PROVED
-    return int(import_module(f".{arguments.command}", __name__).run(arguments))
+    collecting = gc.isenabled()
+    gc.disable()  # Imports make no garbage, but looking for it takes a tenth of a short run.
+    try:
+        command = import_module(f".{arguments.command}", __name__)
+    finally:
+        if collecting:
+            gc.enable()
+    return int(command.run(arguments))
 
 
 def _abandon_output() -> None:
