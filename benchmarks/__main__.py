@@ -11,7 +11,7 @@ import matplotlib.pyplot as plt
 import verified_lcp as vl
 
 from . import peers, sizes, spread
-from .measure import in_fresh_process, side_by_side, timed
+from .measure import in_fresh_process, side_by_side, timed, with_family_peak
 from .problems import dense, elasticity, friction, gaussian, obstacle
 from .sizes import proved
 
@@ -99,10 +99,10 @@ def growth():
         ("elasticity", 316),
         *(("obstacle", m) for m in (100, 316, 1000)),
     ):
-        seconds, peak, n, guess = in_fresh_process(sizes.certify, family, size)
-        row(f"{family}({size})", f"{n:,}", seconds, peak)
-    seconds, peak, n, _ = in_fresh_process(sizes.certify, "obstacle", 1000, guess)
-    row("obstacle(1000), with a guess", f"{n:,}", seconds, peak)
+        (seconds, own, n, guess), seen = with_family_peak(sizes.certify, family, size)
+        row(f"{family}({size})", f"{n:,}", seconds, max(own, seen))
+    (seconds, own, n, _), seen = with_family_peak(sizes.certify, "obstacle", 1000, guess)
+    row("obstacle(1000), with a guess", f"{n:,}", seconds, max(own, seen))
     table("Problem", "Peer", "Ours, s", "Peer, s", "Ratio", "Target")
     ratio(
         "obstacle(1000), with a guess", "one splu of M", 2, seconds, in_fresh_process(sizes.factorise, 1000)

@@ -13,12 +13,12 @@ from .measure import in_fresh_process, peak_gigabytes
 
 def checked(path, shortcut=True):
     """Processor seconds, peak memory and the verdict."""
-    from verified_lcp import checker
+    from verified_lcp.checker import check, leading
 
     if not shortcut:
-        checker.leading.FROM_ENTRIES = float("inf")
+        leading.FROM_ENTRIES = float("inf")
     started = time.process_time()
-    verdict = checker.check(path)
+    verdict = check(path)
     return time.process_time() - started, peak_gigabytes(), verdict
 
 

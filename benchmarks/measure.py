@@ -1,10 +1,12 @@
 """Timing and peak memory."""
 
+import math
 import multiprocessing
+import os
 import re
 import statistics
 import time
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, wait
 from pathlib import Path
 
 
@@ -28,15 +30,31 @@ def side_by_side(ours, peer, repeats):
 
 
 def peak_gigabytes():
-    """On Linux, the peak of this process plus that of a forked deputy. Pages that they share count twice."""
+    """Of this process, on Linux. Unlike getrusage, it does not start from the parent's peak."""
     status = Path("/proc/self/status")
-    if not status.exists():
-        return float("nan")
-    import resource
+    return (
+        int(re.search(r"VmHWM:\s*(\d+)", status.read_text())[1]) * 1024 / 1e9 if status.exists() else math.nan
+    )
 
-    # Unlike getrusage, this does not start from the parent's peak.
-    own = int(re.search(r"VmHWM:\s*(\d+)", status.read_text())[1])
-    return (own + resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss) * 1024 / 1e9
+
+def _family_gigabytes(pid):
+    """What a process and its descendants hold now, with shared pages counted once."""
+    try:
+        own = int(re.search(r"Pss:\s*(\d+)", Path(f"/proc/{pid}/smaps_rollup").read_text())[1])
+        children = Path(f"/proc/{pid}/task/{pid}/children").read_text().split()
+    except (OSError, TypeError):
+        return 0
+    return own * 1024 / 1e9 + sum(map(_family_gigabytes, children))
+
+
+def with_family_peak(function, *arguments):
+    """The result in a fresh process, and the most memory that it and its forks were seen to hold."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        pid, peak = pool.submit(os.getpid).result(), 0
+        future = pool.submit(function, *arguments)
+        while not wait([future], 0.2).done:
+            peak = max(peak, _family_gigabytes(pid))
+        return future.result(), peak
 
 
 def in_fresh_process(function, *arguments):
