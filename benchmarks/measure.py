@@ -7,6 +7,7 @@ import re
 import statistics
 import time
 from concurrent.futures import ProcessPoolExecutor, wait
+from contextlib import suppress
 from pathlib import Path
 
 
@@ -38,13 +39,16 @@ def peak_gigabytes():
 
 
 def _family_gigabytes(pid):
-    """What a process and its descendants hold now, with shared pages counted once."""
-    try:
-        own = int(re.search(r"Pss:\s*(\d+)", Path(f"/proc/{pid}/smaps_rollup").read_text())[1])
-        children = Path(f"/proc/{pid}/task/{pid}/children").read_text().split()
-    except (OSError, TypeError):
-        return 0
-    return own * 1024 / 1e9 + sum(map(_family_gigabytes, children))
+    """What a process and its children hold now, with shared pages counted once."""
+    kilobytes = 0
+    for folder in Path("/proc").glob("[0-9]*"):
+        with suppress(OSError, TypeError):
+            if pid in (
+                int(folder.name),
+                int(re.search(r"PPid:\s*(\d+)", (folder / "status").read_text())[1]),
+            ):
+                kilobytes += int(re.search(r"Pss:\s*(\d+)", (folder / "smaps_rollup").read_text())[1])
+    return kilobytes * 1024 / 1e9
 
 
 def with_family_peak(function, *arguments):
