@@ -1,6 +1,7 @@
 """The checker's trigonometric functions against Arb, and its rules for nonlinear problems by hand."""
 
 from fractions import Fraction
+from math import isqrt
 
 import pytest
 from flint import arb, ctx
@@ -28,6 +29,14 @@ def test_points(bits, guard, monkeypatch):
             cos, sin = trigonometry.cos_and_sin(point(x), arithmetic)
             assert_tight(cos, ball(x).cos(), bits - 2 * slack)
             assert_tight(sin, ball(x).sin(), bits - 2 * slack)
+
+
+@pytest.mark.parametrize("x", [Fraction(1, 3), Fraction(3), Fraction(10**9)])
+def test_the_series_has_no_more_terms_than_the_budget_pays_for(x):
+    """It pays for about sqrt(bits) terms, and each adds 2 units of the last guard bit to the error."""
+    bits = 10_000
+    error = trigonometry._on_circle(x, bits)[2]
+    assert 0 < error * 2 ** (bits + trigonometry.SERIES_GUARD_BITS) < 3 * isqrt(bits)
 
 
 def test_an_interval_holds_the_extremes_inside_it():

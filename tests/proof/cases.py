@@ -6,9 +6,10 @@ import numpy as np
 
 from verified_lcp import checker
 from verified_lcp.arithmetic import Box, Matrix, Vector
+from verified_lcp.problems.program import read_program
 from verified_lcp.proof import certificate, claims
 from verified_lcp.proof.rules.model import linear_model
-from verified_lcp.proof.rules.point import Point
+from verified_lcp.proof.rules.point import Point, exact_point
 
 INF = float("inf")
 IDENTITY = [[1, 0], [0, 1]]
@@ -33,6 +34,16 @@ def box(*pairs):
 
 def at(problem, *x):
     return Point.at(problem, vector(*x))
+
+
+def solved(problem, *x):
+    existence = exact_point(at(problem, *x))
+    assert existence is not None
+    return existence
+
+
+def qp(P, c, A=None, l=None, u=None, lower=None, upper=None):
+    return read_program(P, c, A, l, u, lower, upper)
 
 
 def model(problem, centre, radius):

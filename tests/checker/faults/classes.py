@@ -22,6 +22,11 @@ def fails(M, name, *x, radius=None, **more):
     return claimed(M, {name: False}, {name: vector(*x)}, radius, **more)
 
 
+def undecided(name):
+    certificate = fails(SWAPPED, "P", 1, -1)
+    return certificate | {"claim": certificate["claim"] | {"undecided": [name]}}
+
+
 def p_by(M, *steps, radius=None):
     return holds(M, "P", "P", radius, steps=list(steps))
 
@@ -79,6 +84,7 @@ VALID = [
     fails(SWAPPED, "P", 1, -1, q=[-1, -1], solutions=[[1, 0], [0, 1]]),
     fails([[1]], "P", 1, radius=ONE, q=[0], solutions=[[1], [0]]),
     claimed(SWAPPED, {"M": False, "positive_definite": False}, {"P": vector(1, -1)}),
+    undecided("R0"),
     h_bound([["1/2"]], 2),
     definite([["1/2"]], [1], [1], "1/2", bound_2=3),
 ]
@@ -129,6 +135,8 @@ FAULTS = [
     Lie("class-proved", claimed(SWAPPED, {"copositive": False}, {"P": vector(1, -1)})),
     Lie("class-proved", claimed([[-1]], {"P": True}, {"H": {"rule": "weights", "weights": ["1"]}})),
     Fault("key-unknown", holds([[1, 0], [0, 1]], "Z", "signs", ONE)),
+    Sole("word-unknown", undecided("P")),
+    Sole("word-unknown", undecided("Q")),
     Lie("class-two-solutions", fails(SWAPPED, "P", 1, -1, q=[-1, -1], solutions=[[1, 0], [1, 0]])),
     Lie("class-two-solutions", fails(SWAPPED, "P", 1, -1, q=[-1, -1], solutions=[[1, 0], [0, 2]])),
     Lie("class-error-bound", h_bound([["1/2"]], "199/100")),
