@@ -8,7 +8,9 @@ from verified_lcp import checker
 from verified_lcp.arithmetic import Box, Matrix, Vector
 from verified_lcp.problems.program import read_program
 from verified_lcp.proof import certificate, claims
+from verified_lcp.proof.rules.classes import classified
 from verified_lcp.proof.rules.model import linear_model
+from verified_lcp.proof.rules.monotone import definite
 from verified_lcp.proof.rules.point import Point, exact_point
 
 INF = float("inf")
@@ -50,6 +52,11 @@ def model(problem, centre, radius):
     return linear_model(at(problem, *centre), vector(*radius))
 
 
+def proved_definite(M, radius=None, scale=0):
+    """By diagonal dominance alone, with every index scaled by 2^scale."""
+    return definite(M, radius, np.full(M.shape[0], scale), Matrix.zeros(*M.shape))
+
+
 def rejection(claim):
     """The checker's reason, which is empty if it accepts."""
     return checker.check(certificate.document(claim)).reason
@@ -61,3 +68,10 @@ def assert_proves(problem, existence, expected=None, uniqueness=None):
     assert expected is None or existence.enclosure == box(*expected)
     assert existence.problem is problem
     assert rejection(claims.exists(existence, uniqueness)) == ""
+
+
+def assert_is_in(fact, name):
+    """The rule put the matrix in this class, and the checker accepts that claim."""
+    assert fact is not None
+    assert (fact.name, fact.holds) == (name, True)
+    assert rejection(classified(fact.square, [fact], [name])) == ""
