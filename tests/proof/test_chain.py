@@ -71,3 +71,22 @@ START, WHOLE = Chain.begin(ONE, box(0, 3)), unchanged(ONE, box(0, 3))
 def test_parts_that_do_not_fit_are_refused(misuse):
     with pytest.raises(ValueError, match="the "):
         misuse()
+
+
+def test_a_negated_row_keeps_its_uncertainty():
+    vague = vl.Problem([[-2]], [2], M_radius="1/4", q_radius="1/4")  # solved by 7/9 to 9/7, and by 0
+    negated = rows(vague, "0.5", 3).preconditioned(Matrix((1, 1), Vector.full(1, -1)))
+    assert negated.cut(box("0.5", 2))
+    assert [negated.cut(box(*ends)) for ends in [("0.78", 3), ("0.5", "1.28")]] == [None] * 2
+    assert (negated.doubt >= 0).all()
+
+
+def test_a_step_starts_from_the_part_within_the_bounds():
+    assert Chain.begin(ONE, box(-5, 3)).extended(WHOLE, box(0, 3), 1).box == [(0, 3)]
+
+
+def test_closing_turns_the_last_cut_into_one_to_the_next_box():
+    first = rows(ONE, 0, 3).cut(box(0, 2))
+    both = first.then(rows(ONE, 0, 2).cut(box(1, 1)))
+    assert [move.box for move in WHOLE.closed()] == [None]
+    assert [move.box for move in both.closed()] == [first.rest, None]

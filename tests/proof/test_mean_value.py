@@ -12,7 +12,7 @@ from verified_lcp.problems.bounds import Bounds
 from verified_lcp.problems.convert import Reader
 from verified_lcp.problems.expressions import FUNCTIONS
 from verified_lcp.proof import certificate
-from verified_lcp.proof.rules.mean_value import NonlinearProblem, nonlinear_model
+from verified_lcp.proof.rules.mean_value import NonlinearProblem, nonlinear_model, ranges
 from verified_lcp.proof.rules.preconditioned import Preconditioner
 from verified_lcp.proof.seal import SEAL
 
@@ -159,3 +159,10 @@ def test_the_preconditioned_rule_takes_the_model():
 def test_a_slope_that_is_nearly_exact_leaves_room_for_the_checker(exponent):
     result = certify_nonlinear(lambda x: [x[0] + x[0] ** exponent], [0], lower=-INF)
     assert check(result).reason == ""
+
+
+@pytest.mark.parametrize("exponent", [2, 4])
+def test_an_even_power_reaches_zero_between_the_ends(exponent):
+    lo, hi = ranges(problem_of(X, power(0, exponent)), box((-1, 2)), 64)[0]
+    assert lo <= 0
+    assert hi >= 2**exponent
