@@ -2,10 +2,10 @@
 
 import argparse
 import os
-import random
 import sys
 import tempfile
 from collections import Counter
+from hashlib import sha256
 from pathlib import Path
 
 import pytest
@@ -17,18 +17,22 @@ from tests.mutation.runner import Runner
 TESTS = Path(__file__).parents[1]
 
 
-def survivors_of(mutants, *, traced):
+def survivors_of(mutants, tests, jobs):
     os.environ["OPENBLAS_NUM_THREADS"] = "1"  # Threads do not outlive a fork.
-    runner = Runner(mutants, traced=traced)
-    folders = {"checker" if mutant.path.parent.name == "checker" else "proof" for mutant in mutants}
+    runner = Runner(mutants, jobs)
     with tempfile.TemporaryDirectory() as scratch:
         options = ["-qq", "-p", "no:cacheprovider", "-p", "no:logging", "--capture=sys", "--assert=plain"]
         # The fuzz tests take as long as all the others together.
         options += [f"--basetemp={scratch}", f"--ignore={TESTS / 'checker' / 'test_fuzz.py'}"]
-        pytest.main([*options, *(str(TESTS / folder) for folder in sorted(folders))], [runner])
+        pytest.main([*options, "--hypothesis-profile=unshrunk", *tests], [runner])
     if runner.survivors is None:
         sys.exit("The tests did not run.")
     return {mutant.key for mutant in runner.survivors}
+
+
+def sample(mutants, size, seed):
+    """Ranked by a hash of the key, so that an edit elsewhere seldom changes the draw."""
+    return sorted(mutants, key=lambda mutant: sha256(f"{seed} {mutant.key}".encode()).digest())[:size]
 
 
 def main():
@@ -36,16 +40,17 @@ def main():
     parser.add_argument("only", nargs="*", help="run the mutants whose keys hold one of these texts")
     parser.add_argument("--sample", type=int, help="run this many, drawn from those that are not listed")
     parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--tests", nargs="+", default=[str(TESTS / "checker"), str(TESTS / "proof")])
+    parser.add_argument("--jobs", type=int, default=os.cpu_count())
     arguments = parser.parse_args()
     listed, everything = listed_survivors(), all_mutants()
     mutants = [m for m in everything if any(text in m.key for text in arguments.only or [""])]
     if arguments.sample:
-        mutants = [mutant for mutant in mutants if mutant.key not in listed]
-        mutants = random.Random(arguments.seed).sample(mutants, min(arguments.sample, len(mutants)))
+        mutants = sample([m for m in mutants if m.key not in listed], arguments.sample, arguments.seed)
     if not mutants:
         parser.error("no mutant was chosen")
 
-    survivors = survivors_of(mutants, traced=len(mutants) > 20)
+    survivors = survivors_of(mutants, arguments.tests, arguments.jobs)
     killed = {mutant.key for mutant in mutants} - survivors
     unlisted = [mutant for mutant in mutants if mutant.key in survivors and mutant.key not in listed]
     stale = sorted((listed.keys() - {mutant.key for mutant in everything}) | (listed.keys() & killed))

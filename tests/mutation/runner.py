@@ -1,9 +1,12 @@
 """A pytest plugin that collects the tests once, and runs them on each mutant in a forked process.
 
-The mutant replaces a function's code in memory; no file changes.
+The tests first run unchanged, which shows that they pass and which lines each one reaches. A mutant then
+replaces a function's code in memory; no file changes.
 """
 
+import functools
 import gc
+import multiprocessing
 import os
 import resource
 import signal
@@ -15,20 +18,25 @@ from types import FunctionType
 
 import pytest
 
-from tests.mutation.mutants import PACKAGE
+from tests.mutation.mutants import PACKAGE, SOURCES
 
-_SECONDS_A_TEST = 5
 _BYTES = 3 * 2**30
+_CACHED = type(functools.cache(print))
+_runner = None  # How the forked workers find it.
+
+
+def _survives(index):
+    return _runner.survives(_runner.mutants[index])
 
 
 class Runner:
-    """If `traced`, the tests first run unchanged, which shows that they pass and what each one calls."""
-
-    def __init__(self, mutants, *, traced):
-        self.mutants, self.traced = mutants, traced
+    def __init__(self, mutants, jobs):
+        self.mutants, self.jobs = mutants, jobs
         self.survivors = None
-        self._callers, self._seconds = defaultdict(set), {}
+        self._files = {str(mutant.path) for mutant in mutants}
+        self._reaching, self._seconds = defaultdict(set), {}
         self._killers = defaultdict(list)
+        self._functions, self._caches = {}, []
         self._error = None
 
     @pytest.hookimpl(tryfirst=True)
@@ -38,54 +46,62 @@ class Runner:
             self._error, call.excinfo = call.excinfo.value, None
 
     def pytest_runtestloop(self, session):
+        global _runner
         if session.testsfailed:
             raise session.Failed("some tests could not be collected")
-        for item in session.items if self.traced else ():
+        self._find_functions()
+        for item in session.items:
             self._trace(item)
-        for path in {mutant.path for mutant in self.mutants if mutant.path.stem != "__main__"}:
-            import_module(".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts))
-        functions = {
-            (found.__code__.co_filename, found.__qualname__): found
-            for found in gc.get_objects()
-            if type(found) is FunctionType
-        }
         gc.freeze()
-        self.survivors = [
-            mutant
-            for mutant in self.mutants
-            if self._survives(mutant, functions[str(mutant.path), mutant.name], session.items)
-        ]
+        _runner = self
+        with multiprocessing.get_context("fork").Pool(self.jobs) as pool:
+            # Neighbours share a worker, as the test that kills one often kills the next.
+            outcomes = pool.map(_survives, range(len(self.mutants)), 1 + len(self.mutants) // 200)
+        self.survivors = [mutant for mutant, alive in zip(self.mutants, outcomes, strict=True) if alive]
         return True
 
+    def _find_functions(self):
+        paths = [path.relative_to(PACKAGE.parent) for path in SOURCES if path.stem != "__main__"]
+        modules = {import_module(".".join(path.with_suffix("").parts)).__name__ for path in paths}
+        for found in gc.get_objects():
+            if type(found) is FunctionType:
+                self._functions[found.__code__.co_filename, found.__qualname__] = found
+            elif type(found) is _CACHED and found.__module__ in modules:
+                self._caches.append(found)
+
     def _passes(self, item):
+        for cache in self._caches:  # A remembered value would hide the mutant.
+            cache.cache_clear()
         self._error = None
         item.ihook.pytest_runtest_protocol(item=item, nextitem=None)
         return self._error is None
 
     def _trace(self, item):
-        called, start = set(), time.perf_counter()
-        sys.settrace(lambda frame, *_: called.add(frame.f_code))
+        lines, start = set(), time.process_time()
+
+        def note(frame, *_):
+            lines.add((frame.f_code.co_filename, frame.f_lineno))
+            return note
+
+        sys.settrace(lambda frame, *_: note if frame.f_code.co_filename in self._files else None)
         passed = self._passes(item)
         sys.settrace(None)
         if not passed:
             raise RuntimeError(f"{item.nodeid} fails without a mutant") from self._error
-        self._seconds[item] = time.perf_counter() - start
-        for code in called:
-            self._callers[code.co_filename, code.co_qualname].add(item)
+        self._seconds[item] = time.process_time() - start
+        for line in lines:
+            self._reaching[line].add(item)
 
-    def _relevant(self, mutant, items):
-        """The tests to run, with those likely to fail soonest first."""
-        folder = "checker" if mutant.path.parent.name == "checker" else "proof"
-        items = [item for item in items if item.path.parent.name == folder]
-        if not self.traced:
-            names = f"test_{mutant.path.stem}", "test_accepted", "test_rejected"
-            return sorted(items, key=lambda item: item.path.stem not in names)
-        callers = self._callers[str(mutant.path), mutant.name]
-        quickest = sorted((item for item in items if item in callers), key=self._seconds.get)
-        return list(dict.fromkeys([*(i for i in self._killers[mutant.path] if i in callers), *quickest]))
+    def _relevant(self, mutant):
+        """The tests that reach the mutant, with those likely to fail soonest first."""
+        lines = range(mutant.old.lineno, mutant.old.end_lineno + 1)
+        items = set().union(*(self._reaching[str(mutant.path), line] for line in lines))
+        killers = [item for item in self._killers[mutant.path] if item in items]
+        return list(dict.fromkeys([*killers, *sorted(items, key=self._seconds.get)]))
 
-    def _survives(self, mutant, function, items):
-        tests, original = self._relevant(mutant, items), function.__code__
+    def survives(self, mutant):
+        function = self._functions[str(mutant.path), mutant.name]
+        tests, original = self._relevant(mutant), function.__code__
         # Set before the fork, so that a fault here is not taken for a kill.
         function.__code__ = mutant.code()
         reader, writer = os.pipe()
@@ -108,7 +124,8 @@ class Runner:
         if sys.platform == "linux":
             resource.setrlimit(resource.RLIMIT_AS, (_BYTES, resource.getrlimit(resource.RLIMIT_AS)[1]))
         for item in tests:
-            signal.alarm(_SECONDS_A_TEST)
+            # Processor time, so that a busy machine kills nothing.
+            signal.setitimer(signal.ITIMER_PROF, 1 + 4 * self._seconds[item])
             if not self._passes(item):
                 return
             os.write(writer, b".")
