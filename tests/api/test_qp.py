@@ -144,6 +144,18 @@ def test_unbounded(P, c, status):
     assert "unbounded" in str(result)
 
 
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_ray_along_a_side_that_binds_without_force(sign):
+    """P is singular on the variables that move, so only one of many directions keeps to the first row."""
+    P = np.array([[-2, 1, -2, 3], [1, 2, -2, 2], [-2, -2, -2, -2], [3, 2, -2, -2]]) / 2
+    c, A = np.array([1, 2, 1, -3]), np.array([[-2, 0, 1, 1], [-2, -1, -2, 0], [-2, -1, 1, -1]])
+    rows, on_x = ([-1, None, -1], [0, "-1/3", None]), {"lower" if sign > 0 else "upper": 0}
+    result = accepted(
+        vl.certify_qp(P, sign * c, sign * A, *rows, **on_x, guess=sign * np.array([-2, 0, 2, -1]))
+    )
+    assert result.outcome == "unbounded"
+
+
 def test_unbounded_with_nothing_said_of_kkt_points(monkeypatch):
     monkeypatch.setattr("verified_lcp.strategy.programs._AFTERTHOUGHT_SECONDS", 0)
     result = accepted(vl.certify_qp([[-1]], [-1], lower=0))

@@ -24,7 +24,7 @@ def exact_solution_of(problem: Problem, guess: Vector | None, clock: Clock) -> E
     return found if isinstance(found, Existence) and found.enclosure.width == 0 else None
 
 
-def _solved(
+def linear_minimum(
     costs: Vector, A: Matrix, rows: Bounds, own: Bounds, clock: Clock
 ) -> tuple[Vector, Vector] | None:
     """The minimiser and the multipliers of a linear program."""
@@ -41,7 +41,7 @@ def close_leaf(tree: FloorTree, region: Region, clock: Clock) -> Iterator[Vector
     lower = bounds.lower.replaced(spans.x_on_upper, bounds.upper), bounds.has_lower | spans.x_on_upper
     upper = bounds.upper.replaced(spans.x_on_lower, bounds.lower), bounds.has_upper | spans.x_on_lower
     rows = Bounds.where(-kkt.q, spans.last != ON_UPPER, spans.first != ON_LOWER)
-    if found := _solved(
+    if found := linear_minimum(
         tree.costs + kkt.M.transposed() @ anchors, kkt.M, rows, Bounds(*lower, *upper), clock
     ):
         yield found[0]
@@ -52,5 +52,5 @@ def close_leaf(tree: FloorTree, region: Region, clock: Clock) -> Iterator[Vector
     lower = Vector.joined([lower[0], zero]), np.append(lower[1], always)
     upper = Vector.joined([upper[0], zero]), np.append(upper[1], ~always)
     costs, A = Vector.joined([zero[:n], zero + 1]), Matrix.from_blocks([[kkt.M, units, -units]])
-    if found := _solved(costs, A, rows, Bounds(*lower, *upper), clock):
+    if found := linear_minimum(costs, A, rows, Bounds(*lower, *upper), clock):
         tree.close_by_combination(region, -found[1].reduced())

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from ..arithmetic import Floats, Matrix, Vector
+from ..arithmetic import Floats, Indices, Matrix, Vector
 from ..base.clock import Clock
 from ..problems.bounds import Bounds
 from ..problems.lcp import Problem
@@ -15,10 +15,10 @@ from ..proof.facts import Existence
 from ..proof.rules.floor import ConeTree, Floor, FloorTree, floor_of_bounded, missing_bounds, origin_and_signs
 from ..proof.rules.point import BETWEEN, UPPER_CORNER, Point, exact_point
 from ..proof.rules.ray import Descent, endless_descent
-from ..search.algebra.linear import solve_exactly
+from ..search.algebra.linear import independent_columns, solve_exactly
 from ..search.guesses.local_minimum import has_negative_curvature, local_minimum, open_direction
 from ..search.trees.floors import FloorSearch
-from .exact_leaves import close_leaf, exact_solution_of
+from .exact_leaves import close_leaf, exact_solution_of, linear_minimum
 from .goal import Goal
 from .prover import find_verdict, new_run
 from .run import Verdict
@@ -138,10 +138,30 @@ class Nonconvex:
         self._note(x := point.x[:n])
         moves = (new.lower - old.lower).replaced(cells >= UPPER_CORNER, new.upper - old.upper)
         moves, free = moves.replaced(cells == BETWEEN, 0), np.flatnonzero(cells == BETWEEN)
-        step = solve_exactly(wider.M.block(free, free), (point.problem.q - wider.q - wider.M @ moves)[free])
         start = exact_point(Point.at(feasibility, x.spread(np.arange(n), feasibility.n)))
-        if start and step is not None:
-            self.proof = descent_along(self.program, start, (moves + step.spread(free, wider.n))[:n])
+        block, gaps = wider.M.block(free, free), (point.problem.q - wider.q - wider.M @ moves)[free]
+        for step in self._steps(block, gaps, free) if start else ():
+            if start and (d := descent_along(self.program, start, (moves + step.spread(free, wider.n))[:n])):
+                self.proof = d
+                return
+
+    def _steps(self, block: Matrix, gaps: Vector, free: Indices) -> Iterator[Vector]:
+        """Solutions of block × step = gaps. Of many, the first may run into a limit that others avoid."""
+        if (step := solve_exactly(block, gaps)) is None:
+            return
+        yield step
+        if len(independent_columns(block)) == len(free):
+            return
+        program, zero, is_x = self.program, Vector.full(len(free)), free < self.n
+        sides, on_x, k = program.bounds, program.x_bounds, np.minimum(free, self.n - 1)
+        A = program.A.block(None, free[is_x])
+        A = Matrix.from_blocks([[block], [A, Matrix.zeros(A.shape[0], int((~is_x).sum()))]])
+        always = np.ones(len(free), bool)
+        ends = Vector.joined([gaps, Vector.full(len(sides.lower))])
+        rows = Bounds.where(ends, np.append(always, sides.has_lower), np.append(always, sides.has_upper))
+        own = Bounds.where(zero, is_x & on_x.has_lower[k], is_x & on_x.has_upper[k])
+        if found := linear_minimum(zero, A, rows, own, self.clock):
+            yield found[0]
 
     def seek_floor(self) -> None:
         if not self.nodes or self.proof or self.feasible is None:
