@@ -11,6 +11,7 @@ from .contents import PARTS, Request, Shape
 
 _GUESSES = ("x", "guess", "z", "solution")
 _SPELLINGS = {"lower": "lb|lower(_?bounds?)?", "upper": "ub|upper(_?bounds?)?"}
+_OBJECTIVES = {"P", "c"}, {"P", "q"}, {"Q", "c"}, {"H", "f"}
 _HARMLESS = re.compile(
     "name|labels|title|description|[_$]?comments?|notes?|remarks?|source|authors?|date|licen[cs]e|references?|url|doi"
     "|tags|version|[$]schema|meta|metadata|x|guess|z|w|solution|n|ans",
@@ -88,6 +89,8 @@ def _asking(shapes: Mapping[str, Shape], missing: list[str]) -> InputError:
     )
     advice = {"M": f"--M {M}", "q": f"--q {q} if w = M x + {q}, or --q=-{q} if w = M x - {q}"}
     options = ", with ".join(advice[part] for part in missing)
+    if "M" in missing and any(shapes.keys() >= names for names in _OBJECTIVES):
+        options += ". If it is a quadratic program, write it as QPS or LP, or call certify_qp in Python"
     return InputError(f"{missing[0]} is missing; it holds {listed(shapes)}; give {options}")
 
 
