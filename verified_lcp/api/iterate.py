@@ -77,7 +77,7 @@ class Iterate:
 
         It is "exists", or "none_in_box" after "excluded". It is "undecided" if no solution is found.
         """
-        return Result.of(self._state.chain.problem, self._claim, self._algorithm.seconds)
+        return Result.of(self._state.chain.problem, self._claim, Clock(self._algorithm.seconds))
 
     def _claim(self, clock: Clock) -> Answer[Claim]:
         state, algorithm = self._state, self._algorithm

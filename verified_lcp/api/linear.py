@@ -108,8 +108,9 @@ def certify_box(
     """Test the box from a to b exactly: "exists" by Proposition 3, "none_in_box" by 2, or "undecided"."""
     from ..strategy.given_box import prove_box
 
+    clock = Clock()
     if isinstance(M, Problem) and b is None:
         q, a, b = None, q, a
     problem = as_problem(M, q, lower, upper)
     box = read_box(problem.aligned(a, "a"), problem.aligned(b, "b"), problem.n)
-    return Result.of(problem, lambda clock: prove_box(problem, box, clock), None)
+    return Result.of(problem, lambda clock: prove_box(problem, box, clock), clock)

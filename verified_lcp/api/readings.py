@@ -80,8 +80,8 @@ def with_other_reading(found: Found, problem: Problem, clock: Clock) -> Found:
     seconds = min(max(clock.elapsed / 2, _LEAST_SECONDS), clock.remaining)
     if seconds <= 0 or (doubles := _as_doubles(problem)) is None:
         return found
-    goal = Goal.read(None, None)
-    other = Result.of(doubles, lambda clock: prove(new_run(doubles, goal, None, clock)), seconds).status
+    goal, brief = Goal.read(None, None), Clock(seconds)
+    other = Result.of(doubles, lambda clock: prove(new_run(doubles, goal, None, clock)), brief).status
     if other not in _VERDICTS or other == verdict:
         return found
     remark = (

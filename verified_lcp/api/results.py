@@ -22,7 +22,6 @@ from ..proof.rules.tree import NoSolution
 from ..report import display, facts
 from ..report.tables import Layout
 from ..strategy.exact_solution import exact_solution
-from ..strategy.goal import read_seconds
 from ..strategy.reduced import exact_reduced
 from ..strategy.run import Answer
 from .saving import save_certificate
@@ -46,15 +45,11 @@ class Outcome:
             raise ValueError("the claim is about another problem")
 
     @classmethod
-    def of(
-        cls, problem: Posed, search: Callable[[Clock], Answer[Claim]], time_limit: float | Clock | None
-    ) -> Self:
-        """Run a search within the time limit, or on a clock that was started before the data were read."""
-        clock = time_limit if isinstance(time_limit, Clock) else Clock(read_seconds(time_limit))
+    def of(cls, problem: Posed, search: Callable[[Clock], Answer[Claim]], clock: Clock) -> Self:
+        """Run a search. Start the clock before reading the data, so that the limit covers that too."""
         try:
-            with np.errstate(
-                all="ignore"
-            ):  # The search may overflow at will; the rules test their own numbers.
+            # The search may overflow at will; the rules test their own numbers.
+            with np.errstate(all="ignore"):
                 answer = clock.run(lambda: search(clock), problem)
         except OutOfTime:
             answer = Answer(None, f"{clock.explain_timeout()}.")

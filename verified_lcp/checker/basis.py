@@ -4,12 +4,12 @@ from fractions import Fraction
 from operator import lt
 
 from . import decode
-from .matrices import ConstantMatrix, Matrix
+from .matrices import ConstantMatrix
 from .problems import Lcp
 from .products import product
 from .refusal import require, require_all
 from .uniqueness import check_monotone
-from .vectors import Box, common_denominator
+from .vectors import Box
 
 PLACE = "witness.existence"
 
@@ -41,16 +41,10 @@ def check_basis(problem: Lcp, value: object) -> Box:
     rest, middle = product(problem.M.submatrix(others, range(n)), T), w.take(others)
     if "combinations" in found:
         Y = decode.matrix(found["combinations"], f"{PLACE}.combinations", n, k).submatrix(others, range(k))
-        rest, middle = _difference(rest, product(Y, N)), middle - Y.times(w.take(R))
+        rest, middle = rest - product(Y, N), middle - Y.times(w.take(R))
     W = Box.around(middle, rest.absolute.times(steps))
     above, below = bounds.above_lower(X.upper), bounds.below_upper(X.lower)
     for i, lo, hi in zip(others, W.lower.numerators, W.upper.numerators, strict=True):
         require(hi <= 0 or not above[i], "basis-w-not-positive", f"w[{i}] may be > 0 above the lower bound")
         require(lo >= 0 or not below[i], "basis-w-not-negative", f"w[{i}] may be < 0 below the upper bound")
     return X
-
-
-def _difference(A: Matrix, B: Matrix) -> Matrix:
-    common = common_denominator((A.denominator, B.denominator))
-    pairs = zip(A.over(common).rows(), B.over(common).rows(), strict=True)
-    return Matrix.of((a | {j: a.get(j, 0) - v for j, v in b.items()} for a, b in pairs), A.width, common)
