@@ -1,19 +1,24 @@
-"""The mutants that may survive, from survivors.toml."""
+"""The mutants that may survive: survivors/ has a file for each name of a source file.
+
+`python -m tests.mutation` fails on any other survivor, and on a stale entry.
+"""
 
 import tomllib
 from pathlib import Path
 
-KINDS = ("equivalent", "resources", "stricter", "sound")
+KINDS = {
+    "equivalent": "no verdict changes",
+    "resources": "only a limit on size or an estimate of cost changes",
+    "stricter": "fewer witnesses are accepted",
+    "sound": "a bound or the set of accepted witnesses changes, but every claim still holds",
+}
 
 
 def listed_survivors():
     """The kind of each, by its key."""
-    groups = tomllib.loads(Path(__file__).with_name("survivors.toml").read_text(encoding="utf-8"))
-    assert set(groups) <= set(KINDS)
-    return {
-        key: kind
-        for kind, entries in groups.items()
-        for entry in entries
-        if entry["reason"]
-        for key in entry["mutants"]
-    }
+    listed = {}
+    for path in Path(__file__).with_name("survivors").glob("*.toml"):
+        for kind, entries in tomllib.loads(path.read_text(encoding="utf-8")).items():
+            assert kind in KINDS, f"{path.name}: {kind}"
+            listed |= {key: kind for entry in entries if entry["reason"] for key in entry["mutants"]}
+    return listed
