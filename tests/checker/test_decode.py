@@ -1,6 +1,5 @@
-"""Every encoding means its exact value, and the fingerprint depends on the values alone."""
+"""Every encoding means its exact value."""
 
-import hashlib
 from fractions import Fraction
 
 import pytest
@@ -8,8 +7,10 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 from tests.checker import build as b
-from tests.checker.valid import CAPPED, PAIR, SQUARE, TIED
-from verified_lcp.checker import decode, fingerprint
+from tests.checker.faults.contact import rubbing
+from tests.checker.valid import CAPPED
+from verified_lcp.checker import Rejected, decode
+from verified_lcp.checker.problems import decode_problem
 
 
 def values(encoded: object) -> list[Fraction]:
@@ -41,40 +42,31 @@ def test_numbers_longer_than_the_interpreter_reads(digits: int) -> None:
     assert values(["-1" + "0" * (digits - 2) + "7"]) == [-(10 ** (digits - 1)) - 7]
 
 
-def test_the_fingerprint_is_that_of_the_specification() -> None:
-    problem = b.lcp([["1/2", 0], [-3, 8]], [1, "-1/3"], ["-inf", 2], "inf")
-    matrix = ["0x2 0x0 0x1 0x3", "0x0 0x0 0x1", "0x2 0x1 -0x6 0x10"]
-    data = ["lcp", *matrix, "0x3 0x3 -0x1", "constant 0x1 0x0", "0x1 0x0 0x0"]
-    bounds = ["0x0 0x1", "0x1 0x0 0x2", "0x0 0x0", "0x1 0x0 0x0"]
-    assert fingerprint(problem) == hashlib.sha256("\n".join([*data, *bounds, ""]).encode()).hexdigest()
+def test_whole_doubles_are_read_without_a_denominator() -> None:
+    whole = decode.vector(b.doubles(0, 3, -8), "")
+    assert (whole.numerators, whole.denominator) == ([0, 3, -8], 1)
+
+
+def test_padding_after_a_full_group_is_refused() -> None:
+    with pytest.raises(Rejected, match=r"\[base64\]"):
+        values(b.integers([1, 2, 3], 1) | {"integers": "AQID="})
+
+
+def test_the_largest_dimension() -> None:
+    assert decode.dimension(2**31 - 1, "n") == 2**31 - 1
+    with pytest.raises(Rejected, match=r"\[dimension\]"):
+        decode.dimension(2**31, "n")
 
 
 @pytest.mark.parametrize(
-    ("first", "second"),
+    ("problem", "check"),
     [
-        ({}, {"name": "pair", "labels": ["a", "b"], "source": "binary"}),
-        ({}, {"q": b.doubles(-5, -6), "lower": ["0", "-0/7"]}),
-        ({}, {"M": [b.integers([4, 2], 1, 2), ["3/3", "2"]]}),
-        ({}, {"M_radius": [["0", "0"], ["0", "0"]], "q_radius": ["0", "0"]}),
-        ({"M_radius": {"constant": "1/2"}}, {"M_radius": [b.doubles(0.5, 0.5)] * 2}),
-        ({"M": [["0", "1"], ["0", "0"]]}, {"M": b.compressed([0, 1, 2], [1, 0], [1, 0])}),
+        (CAPPED | {"row_labels": [1]}, "type"),
+        (rubbing([1, 1], lower=(0, "-inf")), "friction-index"),
+        (rubbing([1, 1], (0, 0), (1, 1), (1, 0)), "friction-index"),  # Each is the other's normal force.
     ],
 )
-def test_the_fingerprint_ignores_the_encoding(first: b.Json, second: b.Json) -> None:
-    assert fingerprint(PAIR | first) == fingerprint(PAIR | second)
-
-
-def test_the_fingerprint_sees_every_part() -> None:
-    one, zero = {"constant": "1"}, {"constant": "0"}
-    changes: list[tuple[b.Json, list[tuple[str, object]]]] = [
-        (PAIR, [("M.0.1", "0"), ("M.1.0", "0"), ("q.0", "5"), ("q_radius", ["0", "1"]), ("upper", zero)]),
-        (PAIR, [("M_radius", one), ("M_radius", [["1", "0"], ["0", "1"]]), ("M_radius", [["1", "2"]] * 2)]),
-        (PAIR, [("lower", one), ("lower.constant", "-inf"), ("upper", one)]),
-        (SQUARE, [("nodes.1.2", "3"), ("nodes.3.0", "add"), ("nodes.3.1", 0), ("outputs.0", 1)]),
-        (SQUARE, [("lower", zero), ("nodes.2.1", "1/2")]),
-        (CAPPED, [("P.0.0", "2"), ("c.0", "2"), ("A.0.0", "2"), ("lower", one)]),
-        (TIED, [("A.0.0", "1"), ("B.0.0", "1")]),
-    ]
-    problems = [PAIR, SQUARE, CAPPED, TIED]
-    problems += [b.edited(problem, *edit) for problem, edits in changes for edit in edits]
-    assert len(set(map(fingerprint, problems))) == len(problems)
+def test_a_meaningless_problem_is_refused(problem: b.Json, check: str) -> None:
+    with pytest.raises(Rejected) as caught:
+        decode_problem(problem)
+    assert caught.value.check == check

@@ -124,3 +124,12 @@ def test_the_smaller_and_the_larger_of_each_pair() -> None:
     first, second = decode.vector(["1/2", "3"], ""), decode.vector(["1", "-1/3"], "")
     assert first.minimum(second).lowest_terms() == (6, 3, -2)
     assert first.maximum(second).lowest_terms() == (1, 1, 3)
+
+
+def test_a_difference_keeps_the_entries_that_only_one_side_has() -> None:
+    difference = matrix([[1, 0, 3]], 2) - matrix([[0, 1, 1]], 3)
+    assert (difference.full_rows(), difference.denominator) == ([[3, -2, 7]], 6)
+
+
+def test_the_leading_square_of_a_tall_matrix_is_not_the_whole() -> None:
+    assert matrix([[1, 2], [3, 4], [5, 6]]).submatrix([0, 1], [0, 1]).full_rows() == [[1, 2], [3, 4]]
