@@ -4,18 +4,19 @@ import numpy as np
 import pytest
 from scipy import sparse
 
-from tests.proof.cases import IDENTITY, indices, matrix
+from tests.proof.cases import IDENTITY, indices, matrix, vector
 from verified_lcp.arithmetic import Matrix, Vector
 from verified_lcp.base.clock import Clock
 from verified_lcp.checker import decode
 from verified_lcp.checker.convexity import check_convexity
 from verified_lcp.proof import certificate
-from verified_lcp.proof.rules.convexity import block_by_block, semidefinite, sum_of_squares
+from verified_lcp.proof.rules.convexity import block_by_block, dominance, semidefinite, sum_of_squares
 from verified_lcp.proof.rules.monotone import definite
 from verified_lcp.search.witnesses.convexity import find_convexity
 
 SADDLE = [[1, 2], [2, 1]]
 RANK_ONE = [[1, 2], [2, 4]]
+INDEFINITE = [[1, 0], [0, -1]]
 
 
 def doubles(rows):
@@ -75,10 +76,46 @@ def test_squares_and_blocks_that_prove_nothing():
     assert block_by_block(matrix(IDENTITY), [(indices(1), one), (indices(0), one)]).strict.all()
     assert not block_by_block(matrix(SADDLE), [(indices(0), one), (indices(1), one)])
     assert not block_by_block(matrix(IDENTITY), [(indices(0), one), (indices(1), other)])
-    assert not block_by_block(matrix([[1, 0], [0, -1]]), [(indices(0), one), (indices(0), one)])
+    assert not block_by_block(matrix(INDEFINITE), [(indices(0), one), (indices(0), one)])
     assert not sum_of_squares(matrix(SADDLE))
     assert not sum_of_squares(matrix([[-1]]), Vector.full(1, 0))
     assert not sum_of_squares(matrix([[-1]]), None, (Vector.full(1, -1), matrix([[1]])))
+
+
+def test_the_margin_of_a_row_keeps_the_sign_of_its_diagonal():
+    assert list(dominance(matrix([[-1, 2], [2, 5]]), vector(3, 1))) == [-1 * 3 - 2 * 1, 5 * 1 - 2 * 3]
+
+
+def test_a_square_may_have_the_multiple_zero():
+    found = sum_of_squares(matrix(RANK_ONE), None, (vector(1, 0), matrix([[1, 2], [1, 0]])))
+    written = certificate._object({"P": found.P, "witness": found.witness})
+    checked = check_convexity(decode.matrix(written["P"], "P", 2, 2), written["witness"])
+    assert checked.strict == found.strict.tolist() == [False, False]
+
+
+@pytest.mark.parametrize(
+    ("P", "weights", "squares"),
+    [
+        pytest.param(INDEFINITE, None, None, id="one row is not dominant"),
+        pytest.param(INDEFINITE, vector(1, 0), None, id="one weight is 0"),
+        pytest.param(INDEFINITE, None, (vector(1, -1), matrix(IDENTITY)), id="one multiple is negative"),
+        pytest.param(IDENTITY, vector(1, 1, 1), None, id="too many weights"),
+        pytest.param(IDENTITY, None, (vector(1, 1, 1), matrix(IDENTITY)), id="too many multiples"),
+        pytest.param(IDENTITY, None, (vector(1), matrix([[1, 0, 0]])), id="too many columns"),
+    ],
+)
+def test_squares_with_one_flaw_are_refused(P, weights, squares):
+    assert sum_of_squares(matrix(P), weights, squares) is None
+
+
+def test_a_block_is_neither_empty_nor_made_of_blocks():
+    """The format has no place for either."""
+    P = matrix([[1]])
+    whole, empty = (indices(0), sum_of_squares(P)), (indices(), sum_of_squares(Matrix.zeros(0, 0)))
+    nested = block_by_block(P, [whole])
+    assert nested.strict.all()
+    assert block_by_block(P, [(indices(0), nested)]) is None
+    assert block_by_block(P, [whole, empty]) is None
 
 
 def differences(n, *stencil):

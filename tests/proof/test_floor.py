@@ -62,6 +62,16 @@ def test_a_listed_solution_bounds_nothing():
     assert floor_of_bounded(tree, []) is None
 
 
+def test_one_listed_solution_spoils_a_floor_tree():
+    """The solution is the minimiser, and lies below the floor."""
+    tree = FloorTree(ARCH, Fraction(-1))
+    rest, on_upper = tree.split(tree.root, 0, 3)
+    assert tree.close_by_solution(on_upper, 0, at(ARCH.kkt, 2))
+    for part, y in zip(tree.split(rest, 0, 0), (1, 0), strict=True):
+        assert tree.close_by_floor(part, vector(y))
+    assert floor_of_bounded(tree, []) is None
+
+
 @pytest.mark.parametrize(
     ("program", "spans", "direction", "closes"),
     [
@@ -78,12 +88,16 @@ def test_a_listed_solution_bounds_nothing():
     ],
 )
 def test_closing_by_an_edge(program, spans, direction, closes):
-    assert FloorTree(program, Fraction(9)).close_by_edge(region(*spans), vector(*direction)) == closes
+    leaf, d = region(*spans), vector(*direction)
+    assert FloorTree(program, Fraction(9)).close_by_edge(leaf, d) == closes
+    assert leaf.step == (("edge", d) if closes else None)
 
 
-def test_a_multiple_for_each_index():
-    tree = FloorTree(LEVEL, Fraction(0))
-    assert not tree.close_by_floor(tree.root, vector(0))
+@pytest.mark.parametrize("length", [1, 2, 4])
+def test_a_multiple_for_each_index(length):
+    tree = FloorTree(LEVEL, Fraction(-9))
+    assert not tree.close_by_floor(region((2, 2), (0, 0), (0, 0)), vector(*[0] * length))
+    assert tree.close_by_floor(region((2, 2), (0, 0), (0, 0)), vector(0, 0, 0))
 
 
 def test_the_regions_closed_are_those_that_the_checker_closes():
@@ -118,6 +132,8 @@ def test_the_regions_closed_are_those_that_the_checker_closes():
         (qp(None, [0, 0], [[1, 1]], l=1, upper=0), -1, [1], True),
         (qp(None, [0], [[1]], 1, 1), -1, [-1], True),
         pytest.param(qp(None, [0], [[1]], u=1), -1, [-1], False, id="a negative multiple"),
+        pytest.param(LEVEL, 1, [0, 1], True, id="an unused side"),
+        pytest.param(qp(None, [0], [[1], [1]], u=1), -1, [1, -2], False, id="one negative multiple of two"),
         pytest.param(qp(None, [0], [[1]], u=1), 1, [1, 0], False, id="too long"),
         pytest.param(qp(None, [0, 0], [[1, 1]], u=1, lower=[0, None]), 1, [1], False, id="no lower bound"),
         pytest.param(qp(None, [0, 0], [[1, -1]], u=1, lower=0), 1, [1], False, id="no upper bound"),

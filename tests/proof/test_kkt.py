@@ -74,6 +74,31 @@ def test_long_values_are_rounded_outward_and_within_the_bounds(exact):
     assert lo == -x == hi if exact else lo < -x < hi
 
 
+@pytest.mark.parametrize(
+    ("length", "bits", "kept"), [(512, 53, True), (513, 53, False), (600, 300, True), (601, 300, False)]
+)
+def test_a_value_is_kept_up_to_512_bits_or_twice_those_asked_for(length, bits, kept):
+    x = 1 + Fraction(1, 2**length - 1)
+    program = qp([[1]], [-x])
+    claim = kkt_point(program, solved(program.kkt, x), None, bits)
+    lo, hi = claim.box[0]
+    assert lo == x == hi if kept else lo < x < hi
+    assert rejection(claim) == ""
+
+
+def test_a_point_on_a_floor_is_never_rounded():
+    x = 1 + Fraction(1, 3**400)
+    program = qp([[1]], [-x], lower=0, upper=2)
+    tree = FloorTree(program, -x * x / 2)
+    on_lower, rest = tree.split(tree.root, 0, 0)
+    between, on_upper = tree.split(rest, 0, 3)
+    assert tree.close_by_combination(on_lower, vector(1))
+    assert tree.close_by_floor(between, vector(-x))
+    assert tree.close_by_combination(on_upper, vector(-1))
+    claim = kkt_point(program, solved(program.kkt, x), floor_of_bounded(tree, []), 53)
+    assert (claim.box[0], rejection(claim)) == ((x, x), "")
+
+
 def test_a_point_that_rests_on_definiteness_needs_that_very_proof_as_its_convexity():
     core = proved_definite(BOWL.P)
     point = nearby_solution(at(BOWL.kkt, 1), core)
@@ -90,6 +115,7 @@ def test_a_point_that_rests_on_definiteness_needs_that_very_proof_as_its_convexi
         pytest.param(lambda: (DOME, solved(DOME.kkt, 0), sum_of_squares(BOWL.P)), id="convexity"),
         pytest.param(lambda: (BOWL, solved(BOWL.kkt, 1), descent(DOME)), id="descent"),
         pytest.param(lambda: (DOME, solved(DOME.kkt, 0), floor(RAMP, 0)), id="floor"),
+        pytest.param(lambda: (RAMP, solved(RAMP.kkt, 0), FloorTree(RAMP, Fraction(0))), id="an open tree"),
         pytest.param(lambda: (RAMP, solved(RAMP.kkt, 0), floor(RAMP, -1)), id="a floor that is not met"),
         pytest.param(
             lambda: (RAMP, solved(RAMP.kkt, 0).widened(box((0, 1))), floor(RAMP, 0)), id="a floor and a box"

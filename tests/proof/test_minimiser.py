@@ -11,6 +11,7 @@ SEGMENT = qp(None, [0], lower=0, upper=1)
 HELD_UP = qp(None, [0], [[1]], u=0, lower=0)
 HELD_DOWN = qp(None, [0], [[1]], l=0, upper=0)
 SQUEEZED = qp(None, [0], [[1], [-1]], u=0)
+HALF_STRICT = qp([[1, 0], [0, 0]], [0, 0], [[1, 1]], u=0, lower=[None, 0])
 
 
 def attempt(program, z, y):
@@ -29,6 +30,8 @@ def attempt(program, z, y):
         (HELD_UP, [0, 0], [0, 1]),
         (HELD_DOWN, [0, 0], [0, 1]),
         (SQUEEZED, [0, 0, 0], [0, 1, 1]),
+        pytest.param(HALF_STRICT, [0, 0, 0], [0, 0, 1], id="a strict variable needs no bound to be pushed"),
+        pytest.param(qp(None, [1], lower=0), [0], [0], id="pressed, and not pushed"),
     ],
 )
 def test_accepted(program, z, y):
@@ -57,6 +60,12 @@ def test_refused_where_there_is_a_second_minimiser(program, z, y):
     assert attempt(program, z, y) is None
 
 
+def test_a_combination_is_checked_even_if_it_is_not_needed():
+    slack = qp([[2]], [0], [[1]], u=1)
+    assert attempt(slack, [0, 0], [0, 0])
+    assert attempt(slack, [0, 0], [0, 1]) is None
+
+
 def test_the_witness_and_the_facts_must_suit_the_program():
     other = qp([[2, 0], [0, 2]], [0, 0])
     assert attempt(HELD_UP, [0, 0], [1]) is None
@@ -70,6 +79,9 @@ def test_the_witness_and_the_facts_must_suit_the_program():
         (HELD_UP, [0, 0], vector(0, 1), [(0, 1), (0, 0)]),
         (SQUEEZED, [0, 0, 0], vector(0, 1, 1), [(-1, 0), (0, 0), (0, 0)]),
         (qp(None, [-1], [[1]], u=1), [1, 1], None, [(1, 1), (0, 1)]),
+        (qp(None, [0], [[1]], l=0), [0, 0], None, [(0, 0), (0, 2)]),
+        (qp(None, [0], [[1]], 0, 1), [0, 0, 0], vector(0, 1, 1), [(0, 1), (0, 0), (0, 0)]),
+        (HALF_STRICT, [0, 0, 0], vector(0, 0, 1), [(0, 1), (0, 0), (0, 0)]),
     ],
 )
 def test_a_contact_must_hold_on_the_whole_enclosure(program, z, y, ends):

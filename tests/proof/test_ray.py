@@ -50,6 +50,13 @@ def test_the_objective_must_fall_from_every_point_of_the_enclosure(top, falls):
     assert bool(endless_descent(TWISTED, start, vector(1, 0))) == falls
 
 
+@pytest.mark.parametrize(("bottom", "falls"), [("1/100", True), (0, False)])
+def test_the_worst_start_is_the_lowest_if_the_direction_is_reversed(bottom, falls):
+    program = qp([[0, 1], [1, 0]], [0, 0], lower=[None, 0], upper=[None, 1])
+    start = solved(program.feasibility.kkt, 0, 1).widened(box((0, 0), (bottom, 1)))
+    assert bool(endless_descent(program, start, vector(-1, 0))) == falls
+
+
 def test_the_start_and_the_direction_must_suit_the_program():
     free, infeasible = qp(None, [-1]), qp(None, [-1], [[0]], l=1)
     assert endless_descent(infeasible, solved(free.feasibility.kkt, 0), vector(1)) is None
