@@ -69,6 +69,27 @@ def test_a_system_that_may_have_no_solution_is_refused():
     assert solvable(vl.Problem(problem.M, problem.q, q_radius=1), FIRST, T, NO_SHIFT, NO_FACTOR) is None
 
 
+def test_a_system_has_at_least_one_row():
+    none = np.array([], int)
+    assert solvable(vl.Problem([[1]], [-1]), none, Matrix.zeros(1, 0), none, Matrix.zeros(0, 0)) is None
+
+
+def test_a_huge_skew_part_does_not_hide_a_definite_matrix():
+    n = 6
+    problem = vl.Problem(np.eye(n) + 2.0**60 * (np.eye(n, k=1) - np.eye(n, k=-1)), [0] * n)
+    T, F = Matrix.from_floats(np.eye(n)), Matrix.from_floats(np.zeros((n, n)))
+    system = solvable(problem, np.arange(n), T, np.zeros(n, int), F)
+    found = basic_solution(Point.at(problem, Vector.full(n)), system, None)
+    assert vl.check(certificate.document(claims.exists(found, None, None))).accepted
+
+
+@pytest.mark.parametrize(("load", "solves"), [(0, True), (1, False), (-1, False)])
+def test_one_wrong_sign_among_the_other_rows_is_enough_to_refuse(load, solves):
+    problem = vl.Problem(np.diag([1, 0, 0]), [-1, 0, load], -2, 2)
+    system = solvable(problem, FIRST, column(1, 0, 0), NO_SHIFT, NO_FACTOR)
+    assert bool(basic_solution(Point.at(problem, Vector.from_fractions([1, 0, 0])), system, None)) == solves
+
+
 def test_a_point_of_another_problem_is_refused():
     system = solvable(vl.Problem([[1]], [-1]), FIRST, column(1), NO_SHIFT, NO_FACTOR)
     assert basic_solution(Point.at(vl.Problem([[1]], [-2]), Vector.full(1, 2)), system, None) is None

@@ -1,8 +1,11 @@
+from fractions import Fraction
+
 import pytest
 
-from tests.proof.cases import at, rejection, vector
+from tests.proof.cases import at, qp, rejection, vector
 from verified_lcp import Problem
 from verified_lcp.proof.rules.census import listed_solutions, only_solution, take_census
+from verified_lcp.proof.rules.floor import FloorTree
 from verified_lcp.proof.rules.tree import Tree, piece_through
 
 TWO = Problem([[-1]], [1])
@@ -95,3 +98,25 @@ def test_a_tree_over_part_of_the_cells_completes_no_list():
     tree, point = Tree(TWO, whole.split(whole.root, 0, 1)[0].spans), at(TWO, 0)
     assert tree.close_by_solution(tree.root, 0, point)
     assert take_census(tree, [point], []).steps is None
+
+
+def test_one_point_beside_a_piece_is_not_the_only_solution():
+    tree, point, piece = Tree(MIXED), at(MIXED, 0, 1), ray(MIXED, 0)
+    on_axis, off_axis = tree.split(tree.root, 1, 1)
+    (empty, on_ray), (isolated, also_empty) = tree.split(on_axis, 0, 0), tree.split(off_axis, 0, 1)
+    assert tree.close_by_combination(empty, vector(1, 0))
+    assert tree.close_by_piece(on_ray, 0, piece)
+    assert tree.close_by_solution(isolated, 0, point)
+    assert tree.close_by_combination(also_empty, vector(-1, -1))
+    census = take_census(tree, [point], [piece])
+    assert census.steps
+    assert_accepted(MIXED, census)
+    assert only_solution(census) is None
+
+
+def test_a_floor_tree_completes_no_list():
+    """It closes a region of which every point is a solution."""
+    tree = FloorTree(qp(None, [0]), Fraction(0))
+    assert tree.close_by_floor(tree.root, vector(0))
+    with pytest.raises(ValueError, match="passes over solutions"):
+        take_census(tree, [], [])

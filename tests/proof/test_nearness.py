@@ -1,10 +1,12 @@
+import itertools
 from dataclasses import replace
 from fractions import Fraction
+from types import SimpleNamespace
 
 import pytest
 from scipy import sparse
 
-from tests.proof.cases import IDENTITY, qp
+from tests.proof.cases import IDENTITY, matrix, qp, vector
 from verified_lcp import Problem
 from verified_lcp.proof.rules.nearness import distance_between
 
@@ -47,3 +49,12 @@ def test_programs_without_rows():
 def test_no_distance_between_problems_of_different_form(first, second):
     with pytest.raises(ValueError, match="more than their numbers"):
         distance_between(first, second)
+
+
+def test_a_field_must_have_the_same_type_and_size_in_both():
+    vectors, matrices = [vector(0), vector(0, 0)], [matrix([[0]]), matrix([[0, 0]]), matrix([[0], [0]])]
+    values = [None, {"J": 0}, {"J": 0, "W": 0}, LINE.x_bounds, *vectors, *matrices]
+    problems = [SimpleNamespace(fields=lambda value=value: {"field": value}) for value in values]
+    for first, second in itertools.permutations(problems, 2):
+        with pytest.raises(ValueError, match="more than their numbers"):
+            distance_between(first, second)

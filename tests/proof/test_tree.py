@@ -133,6 +133,18 @@ def test_closing_by_a_solution(problem, spans, x, closes):
     assert leaf.step == (("solution", 7) if closes else None)
 
 
+def test_a_tree_that_meets_a_solution_refutes_nothing():
+    tree, steps = Tree(TWO), (("split", 0, 1), ("solution", 0), ("solution", 1))
+    assert tree.replay(steps, [at(TWO, 0), at(TWO, 1)]) == steps
+    assert tree.refutation() is None
+
+
+@pytest.mark.parametrize("step", [("solution", 0), ("solution", 1), ("solution", -1), ("piece", 0)])
+def test_a_replay_takes_a_solution_only_from_its_place_in_the_list(step):
+    problem = Problem([[1]], [-1], -INF)
+    assert Tree(problem).replay([step], [at(problem, 1)]) == ((step,) if step == ("solution", 0) else None)
+
+
 def test_what_solves_another_problem_closes_nothing():
     assert not Tree(TWO).close_by_solution(region((2, 2)), 0, at(RAY, 5))
     assert not Tree(TWO).close_by_piece(region((2, 2)), 0, piece_through(at(RAY, 0), at(RAY, 1)))
