@@ -1,26 +1,23 @@
-"""The rules with exact identities refuse what is false, and their forms agree with the checker's."""
+"""The algebraic rule refuses what is false, and its forms agree with the checker's."""
 
 import random
 from fractions import Fraction
 
-import numpy as np
 import pytest
 from flint import arb, ctx, fmpq
 
-from tests.proof.cases import indices, vector
-from verified_lcp.base.clock import Clock
+from tests.proof.cases import assert_proves, vector
 from verified_lcp.checker import forms as theirs
 from verified_lcp.checker.problems import decode_problem
-from verified_lcp.problems.expressions import Expression
+from verified_lcp.problems.expressions import Expression, pi
 from verified_lcp.problems.nonlinear import as_nonlinear
 from verified_lcp.proof.certificate import problem_document
 from verified_lcp.proof.rules.forms import Forms
-from verified_lcp.proof.rules.identities import Reduction, algebraic_point, reduced_solution
+from verified_lcp.proof.rules.identities import algebraic_point
 from verified_lcp.proof.rules.mean_value import Undefined, values
-from verified_lcp.strategy.goal import Goal
-from verified_lcp.strategy.nonlinear_boxes import Boxes
 
 ROOT = Fraction(29, 20), Fraction(1, 20)
+ORIGIN = Fraction(0), Fraction(0)
 
 
 @pytest.mark.parametrize(
@@ -41,14 +38,52 @@ def test_algebraic_point(square, root, zeros, proved):
 
 
 @pytest.mark.parametrize(
-    ("y", "factor", "row", "proved"), [(1, 2, 0, True), (1, 3, 0, False), (1, 1, 1, False), (4, 2, 0, False)]
+    ("lower", "upper", "proved"), [("7/5", "3/2", True), ("10/7", "3/2", False), ("7/5", "141/100", False)]
 )
-def test_reduced_solution(y, factor, row, proved):
-    problem = as_nonlinear(lambda x: np.array([1, 2]) * (x[0] + x[1] - 3), 2)
-    reduction, x = Reduction(problem, vector(0, y), indices(0), indices(0)), vector(3 - y, y)
-    zero = Boxes(reduction.system, x, np.array([True, False]), Goal(), Clock()).attempt(53)
-    identities = [("constant", Fraction(factor))], [(1, [(row, len(problem.nodes))])]
-    assert bool(reduced_solution(reduction, zero, *identities, 64)) == proved
+def test_both_ends_of_the_enclosure_are_within_the_bounds(lower, upper, proved):
+    """141/100 < sqrt(2) < 10/7."""
+    problem = as_nonlinear(lambda x: [x[0] ** 2 - 2], 1, lower, upper)
+    assert bool(algebraic_point(problem, vector(-2, 0, 1), ROOT, [vector(0, 1)], [0], 64)) == proved
+
+
+def test_the_enclosure_covers_each_coordinate_on_the_interval_of_the_root():
+    """t = -sqrt(2) is in the upper half of -3/2 ± 1/4, on which t² - t falls from 77/16 through 60/16."""
+    problem = as_nonlinear(lambda x: [(x[0] - 2) ** 2 - 2], 1)
+    root = Fraction(-3, 2), Fraction(1, 4)
+    found = algebraic_point(problem, vector(-2, 0, 1), root, [vector(0, -1, 1)], [0], 64)
+    assert_proves(problem, found, [("43/16", "77/16")])
+
+
+def rational_point(problem, x, zeros, bits=64):
+    return algebraic_point(problem, vector(0, 1), ORIGIN, [vector(entry) for entry in x], zeros, bits)
+
+
+@pytest.mark.parametrize(("x", "allowed"), [(0, {0, 1}), (1, {0}), (2, {-1, 0})])
+@pytest.mark.parametrize("value", [-1, 0, 1])
+@pytest.mark.parametrize("zeros", [[], [0], [0, 1]])
+def test_each_f_is_0_or_has_the_sign_that_the_bounds_allow(x, allowed, value, zeros):
+    problem = as_nonlinear(lambda x: [x[0] - 1, value], 2, 0, 2)
+    found = rational_point(problem, [1, x], zeros)
+    if value in ({0} if 1 in zeros else allowed):
+        assert_proves(problem, found, [(1, 1), (x, x)])
+    else:
+        assert found is None
+
+
+def test_the_checker_gets_the_bits_that_a_sign_needed():
+    """pi is cut off after 35 places."""
+    problem = as_nonlinear(lambda x: [pi - Fraction("3.14159265358979323846264338327950288")], 1)
+    assert rational_point(problem, [0], [], 64) is None
+    assert_proves(problem, rational_point(problem, [0], [], 160), [(0, 0)])
+
+
+@pytest.mark.parametrize(
+    ("polynomial", "count", "zeros"),
+    [([], 1, [0]), ([1], 1, [0]), ([0], 1, [0]), ([0, 1, 0], 1, [0]), ([0, 1], 2, [0]), ([0, 1], 1, [0, 1])],
+)
+def test_the_parts_must_fit(polynomial, count, zeros):
+    problem = as_nonlinear(lambda x: [x[0]], 1)
+    assert algebraic_point(problem, vector(*polynomial), ORIGIN, [vector(0, 1)] * count, zeros, 64) is None
 
 
 def drawn(rng, x, depth):
