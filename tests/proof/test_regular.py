@@ -33,6 +33,19 @@ def test_a_falling_function_needs_the_square():
     assert_proves(found.problem, found, [(1, 1)])
 
 
+def test_the_square_has_the_transpose_on_the_left():
+    options = {"squared": True, "free": [0, 1], "exponents": [0, 0]}
+    found = attempt(lambda x: [x[1], -2 * x[0]], [0, 0], [1, 1], [[0, 1], [-2, 0]], **options)
+    assert_proves(found.problem, found, [(0, 0), (0, 0)])
+
+
+def test_every_free_index_needs_room():
+    """The zero is at (0, 2)."""
+    options = {"free": [0, 1], "exponents": [0, 0]}
+    assert attempt(lambda x: [x[0], x[1] - 2], [0, 0], [8, 1], IDENTITY, **options) is None
+    assert attempt(lambda x: [x[0], x[1] - 2], [0, 0], [8, 8], IDENTITY, **options)
+
+
 @each_case
 @pytest.mark.parametrize(
     ("f", "centre", "radius", "B"),
@@ -41,6 +54,7 @@ def test_a_falling_function_needs_the_square():
         pytest.param(lambda x: [x[0] + 1], 0, "0.99", 1, id="the zero is below"),
         pytest.param(lambda x: [(x[0] - 2) / 64], 0, 1, "1/64", id="a small slope"),
         pytest.param(lambda x: [x[0] * 0 + 1], 0, 1, 64, id="B is too steep"),
+        pytest.param(lambda x: [x[0] * 0 + 1], 0, 1, 1, id="the defect of B is minus the residual"),
         pytest.param(lambda x: [x[0] * x[0] + x[0] + 1], 0, 8, 1, id="the model is loose"),
         pytest.param(lambda x: [x[0] * 0], 0, 1, 1, id="many zeros"),
         pytest.param(lambda x: [x[0]], 0, 0, 1, id="no room"),
@@ -56,6 +70,9 @@ def test_refused(f, centre, radius, B, squared):
         (0, 0, 1, (0, 1), True),
         (1, 0, -1, (0, 1), True),
         (0, 0, -1, (0, 0), True),
+        (0, 0, 0, (0, 0), True),
+        (0, 0, 0, (0, 1), False),
+        (1, 0, 0, (0, 1), False),
         (0, 0, -1, (0, 1), False),
         (1, 0, 1, (0, 1), False),
         ("1/2", 0, 1, (0, 1), False),
