@@ -35,6 +35,9 @@ def vanishes(f):
         lambda x, y: np.exp(x + 2 * y) - np.exp(x) * np.exp(y) ** 2,
         lambda x, y: np.sin(x + y) - np.sin(y + x),
         lambda x, y: np.cos(x - x) - 1 + np.sin(y - y) + np.log(x / x),
+        lambda x, y: (x + y) ** 0 - 1,
+        lambda x, y: np.sin((x + y) ** 1) - np.sin(x + y),
+        lambda x, y: (x ** (10**9)) ** 2 - x ** (2 * 10**9),
     ],
 )
 def test_identities(f):
@@ -47,6 +50,8 @@ def test_identities(f):
         pytest.param(lambda x, y: (x**2) ** HALF - x, id="x may be negative"),
         pytest.param(lambda x, y: (x**2 * y**2) ** HALF - x * y, id="so may x y"),
         pytest.param(lambda x, y: ((x + y) ** 2) ** HALF - x - y, id="so may a sum"),
+        pytest.param(lambda x, y: (-x) ** HALF * (-1 / x) ** HALF + 1, id="-1 has no root"),
+        pytest.param(lambda x, y: x**0 - x, id="a power 0"),
         pytest.param(lambda x, y: (2 * x) ** HALF - x**HALF, id="2 is no square"),
         pytest.param(lambda x, y: (4 * x) ** THIRD - 2 * x**THIRD, id="4 is no cube"),
         pytest.param(lambda x, y: (x + y) ** 2 - x**2 - y**2, id="a square of a sum"),
@@ -81,6 +86,33 @@ def test_polynomials_in_a_root(coefficients, zero):
     ours = Forms()
     ours.define_root([Fraction(-2), Fraction(0), Fraction(3)])
     assert ours.vanishes(ours.in_root(map(Fraction, coefficients))) == zero
+
+
+@pytest.mark.parametrize("base", [2, -2, HALF])
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_power_of_a_number_may_have_a_million_bits(base, sign):
+    most = sign * 10**6
+    assert Forms().power(constant(base), Fraction(most)) == constant(Fraction(base) ** most)
+    with pytest.raises(TooLong):
+        Forms().power(constant(base), Fraction(most + sign))
+
+
+@pytest.mark.parametrize(
+    ("terms", "factor", "work"),
+    [
+        pytest.param(0, 1, 1, id="a product of two terms"),
+        pytest.param(300, 1, 4, id="a unit for 100 copied terms"),
+        pytest.param(0, 2**2046, 5, id="a numerator of 2 times 1024 bits"),
+        pytest.param(0, HALF**2046, 5, id="such a denominator"),
+    ],
+)
+def test_the_work_counts_terms_and_their_lengths(terms, factor, work, monkeypatch):
+    total = {((atom, 1),): Fraction(1) for atom in range(terms)}
+    monkeypatch.setattr(forms, "_MOST_WORK", work)
+    assert Forms().plus_product(total, constant(factor), constant(1)) == total | constant(factor)
+    monkeypatch.setattr(forms, "_MOST_WORK", work - 1)
+    with pytest.raises(TooLong):
+        Forms().plus_product(total, constant(factor), constant(1))
 
 
 def test_long_work_is_given_up(monkeypatch):

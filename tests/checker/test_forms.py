@@ -1,0 +1,36 @@
+"""The checker's forms do only the work that is needed, and pay for it first."""
+
+from fractions import Fraction
+
+import pytest
+
+from tests.checker import build as b
+from verified_lcp.checker.budget import Budget, OverBudgetError
+from verified_lcp.checker.forms import Forms
+from verified_lcp.checker.problems import decode_problem
+
+
+def forms_of(nodes, wanted):
+    forms = Forms()
+    decoded = decode_problem(b.nonlinear(nodes, [0, 0])).nodes
+    return forms.of_nodes(decoded, {wanted}, lambda j: forms.symbol(f"x{j}"))
+
+
+def test_only_the_nodes_behind_a_wanted_one_get_a_form():
+    nodes = [["pi"], ["sin", 0], ["x", 1], ["exp", 2], ["add", 1, 3]]
+    assert forms_of(nodes, 3).keys() == {2, 3}
+
+
+@pytest.mark.parametrize(
+    ("base", "exponent"),
+    [(3, 10**6), (-3, 10**6), (3, -(10**6)), ("1/3", 10**6), pytest.param(3**2000, "1/2", id="a long root")],
+)
+def test_a_long_power_of_a_number_is_beyond_a_small_budget(base, exponent):
+    with Budget(0.01), pytest.raises(OverBudgetError):
+        forms_of([["constant", str(base)], ["pow", 0, str(exponent)]], 1)
+
+
+def test_a_high_power_of_a_variable_is_cheap():
+    with Budget(0.01):
+        form = forms_of([["x", 0], ["pow", 0, str(10**9)]], 1)[1]
+    assert list(form.items()) == [(((0, 10**9),), Fraction(1))]
