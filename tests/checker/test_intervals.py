@@ -165,3 +165,10 @@ def test_a_value_just_beside_a_short_number_is_not_rounded_onto_it(side: int) ->
     arithmetic, e, log_2 = Arithmetic(10), beside(arb(1).exp()), beside(arb(2).log())
     assert_tight(arithmetic.log(point(e)), ball(e).log(), 10)
     assert_tight(arithmetic.exp(point(log_2)), ball(log_2).exp(), 10)
+
+
+@pytest.mark.parametrize("value", [Fraction(1, 15), Fraction(-15, 7)])
+def test_a_fraction_stays_exact_while_it_fits_the_precision(value: Fraction) -> None:
+    assert Arithmetic(4).hull(value) == point(value)
+    lo, hi = Arithmetic(3).hull(value)
+    assert lo < value < hi

@@ -9,6 +9,7 @@ from flint import arb, ctx
 from tests.checker.faults.nonlinear import VALID
 from tests.checker.test_intervals import PRECISIONS, arguments, assert_tight, ball
 from verified_lcp.checker import check, trigonometry
+from verified_lcp.checker.budget import Budget
 from verified_lcp.checker.intervals import Arithmetic, point
 
 
@@ -31,6 +32,26 @@ def test_points(bits, guard, monkeypatch):
             assert_tight(sin, ball(x).sin(), bits - 2 * slack)
 
 
+@pytest.mark.parametrize("name", ["atan", "tanh"])
+@pytest.mark.parametrize("size", [Fraction(1, 1000), Fraction(2, 3), Fraction(5), Fraction(40)])
+@pytest.mark.parametrize("sign", [1, -1])
+def test_the_ends_are_bounds_before_they_are_rounded(name, size, sign):
+    """The final rounding would hide an end on the wrong side. tanh has a shortcut beyond x = bits."""
+    x, bits = sign * size, 20
+    ends = tuple(getattr(trigonometry, f"_{name}")(x, bits, up) for up in (False, True))
+    with ctx.workprec(500):
+        assert_tight(ends, getattr(ball(x), name)(), bits + trigonometry.SERIES_GUARD_BITS // 2)
+
+
+def test_the_error_on_the_circle_grows_with_the_number_of_terms(monkeypatch):
+    """With only the halvings that t <= 1/2 needs, the series has hundreds of terms, and each is rounded."""
+    monkeypatch.setattr(trigonometry, "isqrt", lambda _: 0)
+    with ctx.workprec(4500):
+        for x in (Fraction(k, 101) for k in range(1, 20)):
+            c, s, error = map(ball, trigonometry._on_circle(x, 4000))
+            assert (c - ball(x).cos()) ** 2 + (s - ball(x).sin()) ** 2 <= error**2
+
+
 @pytest.mark.parametrize("x", [Fraction(1, 3), Fraction(3), Fraction(10**9)])
 def test_the_series_has_no_more_terms_than_the_budget_pays_for(x):
     """It pays for about sqrt(bits) terms, and each adds 2 units of the last guard bit to the error."""
@@ -45,6 +66,8 @@ def test_an_interval_holds_the_extremes_inside_it():
     assert (cos[0], sin[1]) == (-1, 1)
     assert trigonometry.cos_and_sin((Fraction(0), Fraction(10**9)), arithmetic) == ((-1, 1), (-1, 1))
     assert trigonometry.tanh((Fraction(0), Fraction(10**30)), arithmetic) == (0, 1)
+    with Budget():
+        assert trigonometry.tanh((Fraction(-(10**30)), Fraction(0)), arithmetic) == (-1, 0)
 
 
 @pytest.mark.parametrize("certificate", VALID)
