@@ -2,11 +2,12 @@ from dataclasses import FrozenInstanceError, replace
 
 import pytest
 
-from tests.proof.cases import at, box, indices, matrix, model, rejection, vector
+from tests.proof.cases import at, box, indices, matrix, model, proved_definite, rejection, vector
 from verified_lcp import Problem, Result, certify
 from verified_lcp.proof.claims import exists
 from verified_lcp.proof.facts import Existence
 from verified_lcp.proof.rules.minmax import contraction
+from verified_lcp.proof.rules.monotone import nearby_solution
 from verified_lcp.proof.rules.point import exact_point
 from verified_lcp.proof.rules.preconditioned import Preconditioner
 from verified_lcp.proof.rules.tree import Tree
@@ -28,6 +29,12 @@ def test_uniqueness_is_claimed_as_far_as_it_is_proved(ends, weight, unique):
     existence = Preconditioner(matrix([[1]]), indices(0), indices()).step(model(ONE, [1], [1])).existence
     claim = exists(existence.widened(box(ends)), contraction(ONE, vector(weight)))
     assert (claim.unique, claim.width, rejection(claim)) == (unique, ends[1] - 1, "")
+
+
+@pytest.mark.parametrize("other", [None, contraction(ONE, vector(1))])
+def test_the_uniqueness_that_the_existence_rests_on_is_the_one_claimed(other):
+    claim = exists(nearby_solution(at(ONE, 1), proved_definite(ONE.M)), other)
+    assert (claim.unique, claim.witness.uniqueness.rule, rejection(claim)) == ("global", "monotone", "")
 
 
 @pytest.mark.parametrize(("guess", "error"), [(-2, 4), (3, 3)])
