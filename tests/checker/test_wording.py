@@ -25,6 +25,22 @@ def test_bounds_are_stated(lower: object, upper: object, words: str) -> None:
     assert words in check(b.exists(problem, [1, 1], b.point(1, 1))).claim
 
 
+@pytest.mark.parametrize(
+    ("upper", "words"),
+    [
+        ([1, 2] * 4, "u = (1, 2, 1, 2, 1, 2, 1, 2))"),
+        ([1, 2, 3] * 3, "u as in the certificate)"),
+        ([1] * 9, "u = 1)"),
+        ([2**100 - 1], f"u = {2**100 - 1})"),
+        ([2**100], "u as in the certificate)"),
+    ],
+)
+def test_bounds_are_written_out_up_to_8_entries_of_100_bits(upper: list[int], words: str) -> None:
+    zero = [0] * len(upper)
+    problem = b.lcp([zero] * len(upper), zero, 0, upper)
+    assert words in check(b.exists(problem, zero, b.point(*zero))).claim
+
+
 def test_labels_that_cannot_mislead() -> None:
     labelled = PAIR | {"labels": ["a", "b"]}
     assert check(VALID["point"], labelled).accepted
