@@ -12,7 +12,7 @@ from verified_lcp.problems.bounds import Bounds
 from verified_lcp.problems.convert import Reader
 from verified_lcp.problems.expressions import FUNCTIONS
 from verified_lcp.proof import certificate
-from verified_lcp.proof.rules.mean_value import NonlinearProblem, nonlinear_model, ranges
+from verified_lcp.proof.rules.mean_value import NonlinearProblem, Undefined, nonlinear_model, ranges
 from verified_lcp.proof.rules.preconditioned import Preconditioner
 from verified_lcp.proof.seal import SEAL
 
@@ -166,3 +166,48 @@ def test_an_even_power_reaches_zero_between_the_ends(exponent):
     lo, hi = ranges(problem_of(X, power(0, exponent)), box((-1, 2)), 64)[0]
     assert lo <= 0
     assert hi >= 2**exponent
+
+
+@pytest.mark.parametrize(
+    ("node", "ends", "expected"),
+    [
+        (power(0, 2), (2, 4), (4, 16)),
+        (power(0, 3), (-3, -1), (-27, -1)),
+        (power(0, 3), (-1, 2), (-1, 8)),
+        (("sin", 0), (-10, 10), (-1, 1)),
+        (("cos", 0), (0, 5), (-1, 1)),
+    ],
+)
+def test_the_range_on_a_wide_box_is_tight(node, ends, expected):
+    (lo, hi), (least, most) = ranges(problem_of(X, node), box(ends), 64)[0], expected
+    assert least - Fraction(1, 10**6) < lo <= least
+    assert most <= hi < most + Fraction(1, 10**6)
+
+
+def test_pi():
+    lo, hi = ranges(problem_of(("pi",)), box((0, 0)), 64)[0]
+    assert Fraction("3.14159265358979323") < lo < Fraction("3.1415926535897932384626433")
+    assert Fraction("3.1415926535897932384626434") < hi < Fraction("3.14159265358979324")
+
+
+def test_the_sine_of_a_tiny_number_keeps_its_sign():
+    lo, hi = ranges(problem_of(X, ("sin", 0)), box((TINY, TINY)), 64)[0]
+    assert TINY / 2 < lo < TINY < hi
+
+
+@pytest.mark.parametrize(("name", "quarters"), [("cos", 1), ("sin", 2)])
+def test_a_wave_near_its_zero_leaves_room_for_the_checker(name, quarters):
+    x = Fraction(0xC90FDAA22168C235, 2**63) * quarters  # pi / 2 to 64 bits
+    problem = problem_of(X, (name, 0))
+    assert_holds_the_checkers_model(problem, nonlinear_model(problem, vector(x), vector(0), 64), 64)
+
+
+def test_a_root_has_a_range_at_the_point_zero():
+    assert ranges(problem_of(X, power(0, "1/2")), box((0, 0)), 64) == box((0, 0))
+
+
+def test_no_range_where_only_a_slope_is_immoderate():
+    """The values stay below 2^899,920, but the slope is 2^900,020."""
+    problem = problem_of(X, constant(2), power(1, 450_010), ("mul", 0, 2), ("mul", 3, 2))
+    with pytest.raises(Undefined):
+        ranges(problem, box((0, Fraction(1, 2**100))), 64)

@@ -4,6 +4,8 @@ import pytest
 
 from tests.proof.cases import IDENTITY, INF, assert_proves, box, model, rejection, vector
 from verified_lcp import Problem
+from verified_lcp.problems.nonlinear import as_nonlinear
+from verified_lcp.proof.rules.mean_value import nonlinear_model
 from verified_lcp.proof.rules.minmax import contraction, exclusion, self_mapping
 
 ONE = Problem([[1]], [-1])
@@ -52,6 +54,11 @@ def test_self_mapping_refuses(problem, centre, radius, scaling):
     assert self_mapping(model(problem, centre, radius), vector(*scaling)) is None
 
 
+def test_self_mapping_needs_a_linear_problem():
+    curved = nonlinear_model(as_nonlinear(lambda x: [x[0] - 1], 1), vector(1), vector(1), 64)
+    assert self_mapping(curved, vector(1)) is None
+
+
 @pytest.mark.parametrize(
     ("problem", "ends", "index", "scaling", "excluded"),
     [
@@ -63,6 +70,9 @@ def test_self_mapping_refuses(problem, centre, radius, scaling):
         (ZERO, [(0, 0)], 0, -1, False),
         (ZERO, [(0, 0)], 0, 1, False),
         (ONE, [(2, 0)], 0, 1, False),
+        (PAIR, [(2, 3), (2, 0)], 0, 1, False),
+        (ONE, [(2, 2)], 0, 1, True),
+        (ONE, [(-5, "1/4")], 0, "1/2", True),
         (VAGUE, [(2, "5/2")], 0, "1/2", True),
         (VAGUE, [("5/3", 2)], 0, "1/2", False),
         *((PAIR, [(0, 2), (2, 3)], index, 1, index == 1) for index in (-1, 0, 1, 2)),

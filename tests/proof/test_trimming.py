@@ -7,6 +7,7 @@ import pytest
 
 from tests.proof.cases import IDENTITY, INF, assert_proves, box, vector
 from verified_lcp import Problem
+from verified_lcp.problems.nonlinear import as_nonlinear
 from verified_lcp.proof.facts import Existence
 from verified_lcp.proof.rules.minmax import MinMax
 from verified_lcp.proof.rules.trimming import trimmed
@@ -73,3 +74,8 @@ def test_what_the_checker_would_refuse():
         )
     off_centre = replace(wide(FREE), seal=SEAL, enclosure=box((2, 4), (-4, 4)))
     assert trimmed(off_centre, "upper", -1, Fraction(2), steps) is None
+
+
+def test_a_nonlinear_problem_is_not_trimmed():
+    problem = as_nonlinear(lambda x: x, 2, -INF)
+    assert trimmed(wide(problem), "upper", 0, Fraction(2), [combine(-1, 0)]) is None
