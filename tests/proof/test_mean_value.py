@@ -211,3 +211,7 @@ def test_no_range_where_only_a_slope_is_immoderate():
     problem = problem_of(X, constant(2), power(1, 450_010), ("mul", 0, 2), ("mul", 3, 2))
     with pytest.raises(Undefined):
         ranges(problem, box((0, Fraction(1, 2**100))), 64)
+
+
+def test_an_exact_ball_stays_exact():
+    assert ranges(problem_of(X, ("exp", 0)), box((0, 0)), 64) == box((1, 1))
