@@ -4,7 +4,7 @@ from fractions import Fraction
 import pytest
 
 from tests.checker.faults.classes import NEAR_MISSES
-from tests.proof.cases import IDENTITY, assert_is_in, matrix, proved_definite, rejection, vector
+from tests.proof.cases import IDENTITY, assert_is_in, indices, matrix, proved_definite, rejection, vector
 from verified_lcp import Problem
 from verified_lcp.problems.classes import CLASSES, read_square
 from verified_lcp.proof.rules import memberships as rules
@@ -61,6 +61,10 @@ def test_a_near_miss_refutes_nothing(name, M, x):
     assert refuted(M, name, x) == []
 
 
+def test_one_negative_entry_does_not_refute_semimonotonicity():
+    assert refuted(SKEW, "semimonotone", [1, 1]) == []
+
+
 def test_a_counterexample_must_suit_the_question():
     assert refuted([[-1]], "P", [1, 1]) == []
     assert refuted([[-1]], "copositive", [1], radius=1) == []
@@ -81,6 +85,8 @@ def test_z_matrix(M, radius, name):
         ([[0, 1], [0, 1]], None, [1, 1], "S"),
         ([[1, 1], [0, 0]], None, [1, 1], None),
         ([[-1]], None, [-1], None),
+        ([[1, 0], [0, -1]], None, [1, -1], None),
+        ([[0, 1], [0, 1]], None, [0, 1], None),
         ([[1]], 1, [1], None),
         (IDENTITY, None, [1], None),
     ],
@@ -95,7 +101,10 @@ def test_s_matrix(M, radius, v, name):
         ([[1, 2], [0, 1]], None, [3, 1], 3),
         ([[4]], None, [1], 1),
         ([[1]], "3/4", [1], 4),
+        ([[4, 0], [0, 4]], None, [1, 2], 2),
+        ([["1/4", 0], [0, 4]], None, [1, 1], 4),
         ([[-1]], None, [1], None),
+        ([[1, 0], [0, -1]], None, [1, 1], None),
     ],
 )
 def test_h_matrix(M, radius, v, constant):
@@ -109,6 +118,7 @@ def test_h_matrix(M, radius, v, constant):
     [
         ([[1, 1], [1, 1]], None, [1, 1]),
         ([[1, -1], [-1, 1]], None, [1, 1]),
+        ([[1, 0], [0, 0]], None, [1, 1]),
         (SWAPPED, None, [-1, -1]),
         ([[1]], 1, [1]),
         (IDENTITY, None, [1]),
@@ -122,6 +132,13 @@ def test_h_matrix_refuses(M, radius, v):
 def test_the_constant_of_a_definite_matrix_does_not_depend_on_the_scale(scale):
     square = read_square([["1/4"]])
     fact = rules.positive_definite(square, proved_definite(square.M, scale=scale))
+    assert 4 <= fact.constant < Fraction("4.001")
+    assert_is_in(fact, "positive_definite")
+
+
+def test_the_constant_of_a_definite_matrix_is_that_of_its_weakest_direction():
+    square = read_square([["1/4", 0], [0, 4]])
+    fact = rules.positive_definite(square, proved_definite(square.M, scale=indices(1, -1)))
     assert 4 <= fact.constant < Fraction("4.001")
     assert_is_in(fact, "positive_definite")
 
@@ -142,6 +159,14 @@ def test_every_vertex_counts(name, prove, signs):
     M = [[4 if i == j else -s[i] * s[j] for j in range(3)] for i in range(3)]
     assert_is_in(rules.at_vertices(read_square(M, "0.6"), name, prove), name)
     assert rules.at_vertices(read_square(M, "2/3"), name, prove) is None
+
+
+@pytest.mark.parametrize("entry", [1, -1])
+def test_the_worst_vertex_gives_the_constant(entry):
+    """The vertices have 3 on the diagonal, and 0 or 2 in magnitude off it: least eigenvalues 3 and 1."""
+    fact = rules.at_vertices(read_square([[4, entry], [entry, 4]], 1), "positive_definite", definite)
+    assert 1 <= fact.constant < Fraction("1.001")
+    assert_is_in(fact, "positive_definite")
 
 
 @pytest.mark.parametrize(
@@ -167,6 +192,7 @@ def test_vertices_refuse(M, radius, name, prove):
         (SWAPPED, None, None, None),
         ([[1, 0], [3, 1]], None, None, None),
         ([[-1]], None, [[-1]], None),
+        ([[1, 0], [0, -1]], None, [[1, 0], [0, -1]], None),
         (IDENTITY, None, [[0]], None),
         ([[0]], 1, None, None),
     ],

@@ -1,20 +1,28 @@
 import itertools
+import math
 import random
+from fractions import Fraction
 
 import flint
 import pytest
 
-from tests.proof.cases import IDENTITY, assert_is_in, indices, proved_definite, vector
-from verified_lcp.problems.classes import read_square
+from tests.proof.cases import IDENTITY, assert_is_in, at, indices, matrix, proved_definite, vector
+from verified_lcp import Problem
+from verified_lcp.arithmetic import Uniform
+from verified_lcp.problems.classes import Square, read_square
+from verified_lcp.proof.rules.census import only_solution, take_census
 from verified_lcp.proof.rules.memberships import p_matrix
+from verified_lcp.proof.rules.minmax import contraction
 from verified_lcp.proof.rules.minors import (
     after_scaling,
     block_triangular,
     by_minors,
     by_pivot,
     cyclic,
+    pivots,
     plainly,
 )
+from verified_lcp.proof.rules.tree import Tree
 
 UPPER, SWAPPED, SINGULAR = [[1, 5], [0, 1]], [[1, 2], [2, 1]], [[1, 1], [1, 1]]
 
@@ -41,9 +49,18 @@ def assert_verdict(square, fact, proved):
         assert_is_in(p_matrix(square, fact), "P")
 
 
-def is_p_matrix(M):
+def principal_minors(M):
     sets = (K for size in range(len(M)) for K in itertools.combinations(range(len(M)), size + 1))
-    return all(flint.fmpz_mat([[M[i][j] for j in K] for i in K]).det() > 0 for K in sets)
+    return {K: flint.fmpz_mat([[M[i][j] for j in K] for i in K]).det() for K in sets}
+
+
+def is_p_matrix(M):
+    return min(principal_minors(M).values()) > 0
+
+
+def dominant(n):
+    rng = random.Random(0)
+    return [[rng.randint(-3, 3) + 4 * n * (i == j) for j in range(n)] for i in range(n)]
 
 
 def test_minors_and_pivots_decide_as_the_definition_does():
@@ -56,6 +73,30 @@ def test_minors_and_pivots_decide_as_the_definition_does():
         assert_verdict(square, by_pivot(square, rng.randrange(n), minors, minors), truth)
         proved += truth
     assert 30 < proved < 120
+
+
+@pytest.mark.parametrize("n", [1, 2, 3, 7])
+def test_each_set_of_indices_has_one_pivot_that_grows_no_faster_than_minors(n):
+    """Each is a 2 x 2 determinant of divisors of minors, and Hadamard's inequality bounds those."""
+    M = dominant(n)
+    found = list(pivots(matrix(M), lambda: None))
+    assert sorted(K for _, K in found) == sorted(principal_minors(M))
+    assert all(0 < pivot <= 2 * math.prod(sum(a * a for a in row) for row in M) for pivot, _ in found)
+
+
+def test_the_clock_can_stop_the_minors_of_a_large_matrix():
+    def tick():
+        raise TimeoutError
+
+    with pytest.raises(TimeoutError):
+        by_minors(read_square(dominant(10)), tick)
+
+
+def test_a_pivot_hands_on_the_schur_complement():
+    parts = []
+    by_pivot(read_square([[3, 1, 0], [1, 2, 1], [0, 4, 5]]), 1, minors, lambda part, _: parts.append(part))
+    assert [part.M.rows() for part in parts] == [[[Fraction(5, 2), Fraction(-1, 2)], [-2, 3]]]
+    assert parts[0].M.shape == (2, 2)
 
 
 def test_rules_for_exact_data_refuse_a_radius():
@@ -99,6 +140,11 @@ def test_block_triangular(M, radius, levels, proved):
     assert_verdict(square, block_triangular(square, indices(*levels), plain), proved)
 
 
+def test_a_block_that_the_radius_misses_is_exact():
+    square = read_square([[1, 5, 0], [0, 1, 0], [0, 0, 1]], [[0, 0, 9], [0, 0, 9], [0, 0, "1/2"]])
+    assert_verdict(square, block_triangular(square, indices(0, 0, 1), minors), True)
+
+
 @pytest.mark.parametrize(
     ("M", "proved"),
     [
@@ -108,10 +154,12 @@ def test_block_triangular(M, radius, levels, proved):
         (SINGULAR, False),
         ([[-2, 1], [1, -2]], False),
         ([[0, 1], [-1, 0]], False),
+        ([[1, 1], [-1, 0]], False),
         pytest.param([[1, 2, 0], [2, 1, 0], [2, 0, 1]], False, id="a tail"),
         pytest.param([[1, 2, 0], [0, 1, 2], [0, 2, 1]], False, id="a path into a cycle"),
         pytest.param([[1, 2, 0, 0], [2, 1, 0, 0], [0, 0, 1, 2], [0, 0, -2, 1]], False, id="two cycles"),
         pytest.param([[1, 2, 0], [2, 1, 2], [-2, 0, 1]], False, id="a chord"),
+        pytest.param([[1, 2, 2], [2, 1, 0], [0, 0, 1]], False, id="n entries, but not one in each row"),
     ],
 )
 def test_cyclic(M, proved):
@@ -128,12 +176,50 @@ def test_cyclic(M, proved):
         ([[1]], 1, [8], False),
         (IDENTITY, [[0, 0], [0, 1]], [1, 8], False),
         ([[-1]], None, [-1], False),
+        ([[1, 0], [0, -1]], None, [1, -1], False),
         (IDENTITY, None, [1], False),
     ],
 )
 def test_after_scaling(M, radius, d, proved):
     square = read_square(M, radius)
     assert_verdict(square, after_scaling(square, vector(*d), definite), proved)
+
+
+def test_a_scale_of_zero_is_not_worth_a_search():
+    assert after_scaling(read_square(IDENTITY), vector(1, 0), lambda _: pytest.fail("searched")) is None
+
+
+def test_the_scaled_matrix_must_be_proved_definite():
+    assert after_scaling(read_square(UPPER), vector(1, 2), minors) is None
+
+
+@pytest.mark.parametrize(("radius", "proved"), [(Fraction(1, 8), True), (Fraction(1), False)])
+def test_a_sparse_matrix_keeps_a_uniform_radius_that_covers_every_scaled_row(radius, proved):
+    square, radii = Square(matrix([[4, 0], [0, 1]]).without_zeros(), Uniform(radius)), []
+
+    def prove(scaled):
+        radii.append(scaled.M_radius)
+        return definite(scaled)
+
+    assert_verdict(square, after_scaling(square, vector(1, 8), prove), proved)
+    assert [R.value for R in radii] == [8 * radius]
+
+
+def test_a_contraction_shows_a_p_matrix():
+    problem = Problem(UPPER, [0, 0])
+    square = read_square(problem)
+    assert_verdict(square, plainly(square, contraction(problem, vector(6, 1))), True)
+
+
+def test_one_solution_for_one_q_shows_no_p_matrix():
+    problem = Problem([[0]], [1])
+    tree, origin = Tree(problem), at(problem, 0)
+    on_bound, beyond = tree.split(tree.root, 0, 0)
+    tree.close_by_solution(on_bound, 0, origin)
+    tree.close_by_combination(beyond, vector(-1))
+    fact = only_solution(take_census(tree, [origin], []))
+    assert fact is not None
+    assert plainly(read_square(problem), fact) is None
 
 
 def test_a_fact_counts_only_for_its_own_matrix_and_radius():
