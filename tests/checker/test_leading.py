@@ -1,5 +1,6 @@
 """The shortcut for dense systems, against exact solutions."""
 
+import itertools
 import random
 from fractions import Fraction
 
@@ -9,7 +10,7 @@ from flint import fmpq_mat
 
 import verified_lcp as vl
 from tests.checker import build as b
-from verified_lcp.checker import check, decode, leading, models, products
+from verified_lcp.checker import budget, check, decode, leading, models, products
 
 
 @pytest.fixture(autouse=True)
@@ -36,6 +37,57 @@ def test_the_bound_holds_whatever_guides_it() -> None:
             assert all(abs(Fraction(str(z[i]))) * 3 / 7 <= bound[i] for i in range(n))
             found += 1
     assert 150 < found < 400
+
+
+def test_the_bound_holds_where_rounding_leaves_no_slack() -> None:
+    """With one unknown, the theorem's bound is exact if J is rounded up from a tie, as 3 * 128 / 256 is."""
+    found = 0
+    for J, C in itertools.product(range(1, 5), range(96, 160)):
+        matrices = [decode.matrix([[str(entry)]], "", 1, 1) for entry in (J, Fraction(C, 256))]
+        bound = leading.distance_to_zero(matrices[0], decode.vector(["1"], ""), matrices[1])
+        assert bound is None or bound[0] >= Fraction(1, J)
+        found += bound is not None
+    assert found > 150
+
+
+@pytest.mark.parametrize("spread", [0, 40])
+def test_only_short_integers_are_multiplied(spread: int, monkeypatch: pytest.MonkeyPatch) -> None:
+    """A well-conditioned matrix of doubles needs a few bits of each entry, however it is scaled."""
+    rng, n, lengths = np.random.default_rng(0), 8, []
+    scales = 2.0 ** rng.integers(-spread, spread + 1, (2, n))
+    core = rng.standard_normal((n, n)) + n * np.eye(n)
+    parts = core * np.outer(*scales), np.linalg.inv(core) / np.outer(*scales).T
+    J, C = (decode.matrix([b.doubles(*row) for row in part], "", n, n) for part in parts)
+
+    def measured(left, right):
+        lengths.extend(entry.bit_length() for row in left + right for entry in row)
+        return products.dense_product(left, right)
+
+    monkeypatch.setattr(leading, "dense_product", measured)
+    assert leading.distance_to_zero(J, decode.vector(["1"] * n, ""), C) is not None
+    assert max(lengths) <= 20
+
+
+def test_long_entries_are_paid_for_before_they_are_rounded() -> None:
+    short, long = (decode.matrix([b.integers([1 << bits], 4000)], "", 1, 1) for bits in (0, 30_000))
+    w = decode.vector(["1"], "")
+    with budget.Budget(0.002):
+        assert leading.distance_to_zero(short, w, short) is not None
+        with pytest.raises(budget.OverBudgetError):
+            leading.distance_to_zero(long, w, short)
+
+
+def test_a_margin_is_rounded_down() -> None:
+    """Within 1/2 of 2 and of 1, the least numbers are 3/2 and 1/2."""
+    assert leading._margins([[1]], [[2]]) == [1]
+    assert leading._margins([[1]], [[1]]) is None
+
+
+@pytest.mark.parametrize("divisor", range(1, 9))
+def test_rounding_is_to_nearest(divisor: int) -> None:
+    row = list(range(-9, 10))
+    rounded = leading._rounded(row, [3] * len(row), divisor)
+    assert all(2 * abs(3 * a - divisor * r) <= divisor for a, r in zip(row, rounded, strict=True))
 
 
 def test_a_singular_matrix_that_rounds_to_a_regular_one() -> None:
