@@ -101,23 +101,24 @@ class _Step:
         return []
 
     def minmax(self, Z: Box, move: decode.Fields) -> list[Box]:
-        given = [decode.box(move["box"], "box", self.problem.n)] if "box" in move else []
+        n = self.problem.n
+        given = [decode.box(move["box"], "box", n)] if "box" in move else []
         require(all(all(B.inside(Z)) for B in given), "cut-inside", "the move's box is not inside this one")
         linear, bits = isinstance(self.problem, Lcp), decode.typed(move.get("bits", 64), int, "bits")
         require(bits >= 2 and not (linear and "bits" in move), "cut-bits", "bits >= 2 is for a nonlinear f")
+        C = decode.matrix(move["matrix"], "matrix", n, n) if "matrix" in move else None
         B = given[0] if given else self.target
         if B is None or not all(Z.inside(B)):
-            self._cut(Z, B, move, bits)
+            self._cut(Z, B, C, bits)
         return given
 
-    def _cut(self, Z: Box, B: Box | None, move: decode.Fields, bits: int) -> None:
+    def _cut(self, Z: Box, B: Box | None, C: Matrix | None, bits: int) -> None:
         """Row i of C f is negative below B_i and positive above it, as at no solution."""
         problem, n = self.problem, self.problem.n
         model = linear_model(problem, Z) if isinstance(problem, Lcp) else nonlinear_model(problem, Z, bits)
         J, w, d, R = model.J, model.w, model.d, model.J_radius or Matrix.zero(n, n)
         above, below = problem.bounds.above_lower(Z.lower), problem.bounds.below_upper(Z.upper)
-        if "matrix" in move:
-            C = decode.matrix(move["matrix"], "matrix", n, n)
+        if C is not None:
             entries = zip(C.row_of_each_value(), C.columns, C.values.numerators, strict=True)
             allowed = all((above[j] and below[j]) or (i == j and value > 0) for i, j, value in entries)
             require(allowed, "cut-columns", "the matrix mixes in, or negates, a row whose index is not free")
