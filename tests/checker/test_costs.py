@@ -1,11 +1,11 @@
 """An operation pays for the digits that it makes or reads, so long numbers cannot outrun the budget."""
 
-import math
 import random
 
 import pytest
 
 from tests.checker import build as b
+from tests.checker.observe import cost
 from tests.checker.test_products import matrix
 from verified_lcp.checker import budget, decode, products
 from verified_lcp.checker.budget import Budget, OverBudgetError
@@ -17,12 +17,6 @@ LONG = random.Random(0).getrandbits(BITS) | 1 << BITS | 1
 LONGS, ONES = Vector([LONG] * COUNT), Vector([1] * COUNT)
 LONG_COLUMN, UNIT_COLUMN = matrix([[LONG]] * COUNT), matrix([[1]] * COUNT)
 LONG_BYTES = LONG.to_bytes(BITS // 8 + 1, "little")
-
-
-def cost(operation, *arguments):
-    with Budget(math.inf) as paid:
-        operation(*arguments)
-    return paid
 
 
 LONG_RESULTS = {

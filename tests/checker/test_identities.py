@@ -6,17 +6,10 @@ import pytest
 
 from tests.checker import build as b
 from tests.checker.faults.nonlinear import ONE, ONE_MORE, ROOT, X, algebraic, at, reduced, shifted
-from verified_lcp.checker import check
+from tests.checker.observe import failed_check
 
 # Cut off after 5 and 35 places, so each is just below pi.
 ROUGH_PI, FINE_PI = Fraction("3.14159"), Fraction("3.14159265358979323846264338327950288")
-
-
-def failed_check(certificate):
-    """Its name, or nothing if the certificate is accepted."""
-    verdict = check(certificate)
-    assert verdict.accepted == (not verdict.reason)
-    return verdict.reason.rpartition("[")[2].rstrip("]")
 
 
 @pytest.mark.parametrize(

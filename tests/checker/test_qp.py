@@ -15,18 +15,12 @@ from tests.checker.faults.programs import (
     within,
 )
 from tests.checker.faults.reductions import IDENTITY, least_at_zero
+from tests.checker.observe import failed_check
 from verified_lcp.checker import check
 
 FALLS = "It is unbounded: the objective improves without limit along a feasible ray."
 DOME = b.qp([[-2]], [0])
 HALF_STRICT = [[1, 0], [0, 0]]
-
-
-def failed_check(document):
-    """Its name, which is empty if the certificate is accepted."""
-    verdict = check(document)
-    assert verdict.accepted != bool(verdict.reason)
-    return verdict.reason.rpartition("[")[2].removesuffix("]")
 
 
 def stationary(problem):

@@ -4,7 +4,7 @@ import pytest
 
 from tests.checker import build as b
 from tests.checker.faults.nonlinear import LINE, X, Y, regular, shifted
-from tests.checker.test_identities import failed_check
+from tests.checker.observe import failed_check
 
 
 def test_a_weight_of_0_is_refused():
