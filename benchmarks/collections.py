@@ -9,7 +9,6 @@ Each problem has a process of its own. Times are CPU seconds, without the start 
 import argparse
 import json
 import math
-import multiprocessing
 import os
 import resource
 import shutil
@@ -17,7 +16,7 @@ import statistics
 import subprocess
 import tempfile
 import time
-from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from dataclasses import dataclass
 from fractions import Fraction
@@ -28,6 +27,8 @@ from scipy import sparse
 
 import verified_lcp as vl
 from verified_lcp.base import clock
+
+from .measure import in_fresh_process
 
 SUFFIXES = {".mps", ".qps", ".sif"}
 EXACT_SOPLEX = """int:syncmode = 1
@@ -132,13 +133,17 @@ def attempt(path, options):
     return found
 
 
-def in_own_process(path, options):
+def attempt_apart(attempt, outcome_type, path, options):
+    """The outcome in a fresh process, and its times in words. A crash is an outcome too."""
     try:
-        with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-            found = pool.submit(attempt, path, options).result()
+        found = in_fresh_process(attempt, path, options)
     except (BrokenProcessPool, MemoryError, vl.InputError) as error:
-        found = Outcome(name_of(path), note=f"CRASHED: {error!r}")
-    times = f"read {found.reading:6.3f}  prove {found.proving:7.3f}  check {found.checking:7.3f}"
+        found = outcome_type(name_of(path), note=f"CRASHED: {error!r}")
+    return found, f"read {found.reading:6.3f}  prove {found.proving:7.3f}  check {found.checking:7.3f}"
+
+
+def in_own_process(path, options):
+    found, times = attempt_apart(attempt, Outcome, path, options)
     peer = f"{found.peer} {found.peer_seconds:.4f}" if found.peer else found.note
     print(f"{found.name:10} {found.outcome or 'missed':10} {found.rule:6} {times}  {peer}", flush=True)
     return found

@@ -7,17 +7,14 @@ Each model has a process of its own. Times are CPU seconds, without the start of
 """
 
 import math
-import multiprocessing
 import resource
 import statistics
-from concurrent.futures import ProcessPoolExecutor
-from concurrent.futures.process import BrokenProcessPool
 from dataclasses import dataclass
 
 import verified_lcp as vl
 from verified_lcp.base import clock
 
-from .collections import folder_parser, run_chosen, timed, warm_up
+from .collections import attempt_apart, folder_parser, run_chosen, timed, warm_up
 
 
 @dataclass
@@ -52,12 +49,7 @@ def attempt(path, options):
 
 
 def in_own_process(path, options):
-    try:
-        with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-            found = pool.submit(attempt, path, options).result()
-    except (BrokenProcessPool, MemoryError, vl.InputError) as error:
-        found = Outcome(path.stem, note=f"CRASHED: {error!r}")
-    times = f"read {found.reading:6.3f}  prove {found.proving:7.3f}  check {found.checking:7.3f}"
+    found, times = attempt_apart(attempt, Outcome, path, options)
     print(f"{found.name:18} {found.verdict:11} {found.rule:14} {times}  {found.note}".rstrip(), flush=True)
     return found
 

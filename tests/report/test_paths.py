@@ -131,10 +131,12 @@ def test_upper_bounds_and_kinks():
     assert "kink 1    changes branch" in str(path("kink"))
 
 
-def test_only_segments_give_every_breakpoint():
-    for name, is_whole in ("exact", True), ("in_M", False):
-        text = vl.format_report(path(name))
+def test_the_report_says_whether_the_breakpoints_are_complete_as_the_checker_does():
+    degenerate_at_the_start = vl.certify_path([[1 + T]], [-T])
+    for result, is_whole in (path("exact"), True), (path("in_M"), True), (degenerate_at_the_start, False):
+        text = vl.format_report(result)
         assert ("stays on one bound" in text, "there may be others" in text) == (is_whole, not is_whole)
+        assert ("none elsewhere" in vl.check(result.certificate()).claim) == is_whole
 
 
 def test_uniqueness_is_not_overstated():

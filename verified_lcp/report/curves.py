@@ -55,6 +55,9 @@ class Curves:
         """A box that holds x(t) wherever it is claimed."""
         return hull(self._path)
 
+    def lists_every_breakpoint(self) -> bool:
+        return self._path.lists_every_breakpoint()
+
     def _stretches(self, cuts: list[Fraction]) -> Iterator[tuple[Part, Interval]]:
         ((lo, hi),) = self._path.whole
         for part in self._path.solved:

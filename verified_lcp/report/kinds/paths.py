@@ -159,10 +159,9 @@ class Path(Lcp):
             claims.insert(0, "These solutions can be chosen so that all of the following holds.")
         return claims
 
-    @property
+    @cached_property
     def _has_every_breakpoint(self) -> bool:
-        """Within a segment each index has one state, so the checker's list misses no change."""
-        return self.rules_of_parts.keys() <= {"segment", "tree", "none"}
+        return self.facts.curves is not None and self.facts.curves.lists_every_breakpoint()
 
     def further_claims(self) -> Iterator[str]:
         if self.having("exists") and self._has_every_breakpoint:

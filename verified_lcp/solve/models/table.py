@@ -25,7 +25,10 @@ Prover = Callable[[Reduced, Goal, Vector | None], Iterator[Answer[Claim]]]
 # Bits beyond the goal, for the formulas. They pay for the condition number, and for cancellation.
 GUARD_BITS = (64, 256, 1200)
 _MOST_NESTED_KINKS = 50
-NOT_ENCLOSED = "A formula could not be enclosed: it may be undefined, as a division by zero is."
+NOT_ENCLOSED = (
+    "A formula could not be enclosed: it may be undefined, as a division by zero is. Or a lower and an upper "
+    "bound are not proved to be in order; if they are equal, write both in the same way."
+)
 _SINGULAR = (
     "No box was proved for the enclosures of the formulas. The solution may be singular, or on the edge of "
     "what is solvable; rational data can settle such a case."
