@@ -316,7 +316,7 @@ def test_a_row_alone(table, row, monkeypatch):
 
 def test_the_manual_shows_the_rows_for_an_lcp_in_order():
     page = (ROOT / "docs" / "method.md").read_text(encoding="utf-8")
-    section = page[page.index("## The search") : page.index("## The search along")]
+    section = page[page.index("### The search for an LCP") : page.index("### Factoring")]
     cells = [line[2:].split(" | ") for line in section.splitlines() if line.startswith("| ")]
     rows = *WITH_ERROR_BOUND, *SEARCHES, *BOXES, *AS_EXTRA, *ONLY_SOLUTION
     assert [name for name, when, *_ in cells if when != "When"] == [row.name for row in rows]

@@ -1,4 +1,4 @@
-"""The rows of the table that go through a sparse basis. See docs/sparse.md.
+"""The rows of the table that go through a sparse basis. See docs/method.md.
 
 Each imports its search when it runs, so that a small dense problem does not wait for them.
 """
