@@ -94,8 +94,8 @@ def _add_reading(command: argparse.ArgumentParser, *, for_path: bool = False) ->
     add(
         "--format",
         metavar="F",
-        help="json, csv, mtx, npy, npz, mat, xlsx, mps, lp, nfg, fortran-rows|-columns"
-        " or siconos[-lcp|-relay|-mlcp] (default: by content)",
+        help="json, csv, mtx, npy, npz, mat, xlsx, mps, lp, nl, nfg, fclib, fortran-rows|-columns"
+        " or siconos[-lcp|-relay|-mlcp|-contact] (default: by content)",
     )
     add("--float64", action="store_true", help="read decimals as the nearest doubles, not as exact decimals")
     if for_path:
