@@ -2,8 +2,8 @@
 Run `lake build VerifiedLcp` in proofs/lean, and there `lake env lean` on this file.
 Problem fingerprint (SHA-256): f8563df9d72b38f731db0d9acb3d75d3d8e5552e5e409ed0757c9995206e0e3d
 -/
-import VerifiedLcp.Checker
-import VerifiedLcp.Rules.Layouts
+import VerifiedLcp.Report
+import VerifiedLcp.Reading.Witnesses.Complementarity
 
 namespace Certificate
 open VerifiedLcp
@@ -11,24 +11,22 @@ set_option maxRecDepth 100000
 set_option maxHeartbeats 0
 
 /-- A row of a matrix lists (column, value), from 0. A bound `none` is infinite. -/
-noncomputable def problem : LcpData where
-  n := 4
-  M := (.ofList [[(0, 8/5), (1, -1/5)],
-    [(0, -1/5), (1, 8/5), (2, -1/5)],
-    [(1, -1/5), (2, 8/5), (3, -1/5)],
-    [(2, -1/5), (3, 8/5)]])
-  q := (.ofList [-4, 3, -4, 2])
-  lower := (.ofList [some (0), some (0), some (0), some (0)])
-  upper := (.ofList [none, none, none, none])
+noncomputable def data : LcpData := {
+    n := 4
+    M := (.ofList [[(0, 8/5), (1, -1/5)],
+      [(0, -1/5), (1, 8/5), (2, -1/5)],
+      [(1, -1/5), (2, 8/5), (3, -1/5)],
+      [(2, -1/5), (3, 8/5)]])
+    q := (.ofList [-4, 3, -4, 2])
+    lower := (.ofList [some (0), some (0), some (0), some (0)])
+    upper := (.ofList [none, none, none, none]) }
 
-noncomputable def box : BoxData :=
-  (.ofList [⟨2882303171515089305/1152921504606846976, 11529216462073337287/4611686018427387904⟩,
+noncomputable def box : BoxData := (.ofList [⟨2882303171515089305/1152921504606846976, 11529216462073337287/4611686018427387904⟩,
     ⟨0, 0⟩,
     ⟨2882303171515089305/1152921504606846976, 11529216462073337287/4611686018427387904⟩,
     ⟨0, 0⟩])
 
-noncomputable def iterates : List BoxData :=
-  [(.ofList [⟨0, 3⟩,
+noncomputable def iterates : List BoxData := [(.ofList [⟨0, 3⟩,
     ⟨0, 3⟩,
     ⟨0, 3⟩,
     ⟨0, 3⟩]),
@@ -145,46 +143,53 @@ noncomputable def iterates : List BoxData :=
     ⟨2882303171515089305/1152921504606846976, 11529216462073337287/4611686018427387904⟩,
     ⟨0, 0⟩])]
 
-/-- The proof. No statement depends on it. -/
-noncomputable def witness : Witness where
-  existence := some (.minmax (.ofList [11990383647911208549/4611686018427387904, 0, 11990383647911208549/4611686018427387904, 0]) (.ofList [1844674407370955163/4611686018427387904, 0, 1844674407370955163/4611686018427387904, 0]) (.ofList [1/4, 1/4, 1/4, 1/4]))
-  uniqueness := some (.contraction (.ofList [4, 4, 4, 4]))
-  steps := [[.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none]]
+/-- What the checker is asked. No statement depends on it. -/
+noncomputable def claim : LcpClaim := .exists box (3776012980067/4611686018427387904) .global none iterates ⟨[], []⟩
+
+/-- The proof. Nor on this. -/
+noncomputable def witness : Json := .object [("existence", .object [("rule", .text "minmax"),
+    ("centre", .list #[.fraction (11990383647911208549) 4611686018427387904, .fraction (0) 1, .fraction (11990383647911208549) 4611686018427387904, .fraction (0) 1]),
+    ("radius", .list #[.fraction (1844674407370955163) 4611686018427387904, .fraction (0) 1, .fraction (1844674407370955163) 4611686018427387904, .fraction (0) 1]),
+    ("scaling", .list #[.fraction (1) 4, .fraction (1) 4, .fraction (1) 4, .fraction (1) 4])]),
+    ("uniqueness", .object [("rule", .text "contraction"),
+    ("weights", .list #[.fraction (4) 1, .fraction (4) 1, .fraction (4) 1, .fraction (4) 1])]),
+    ("steps", .list #[.list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]]])]
 
 theorem main (K : Type) [OrderedField K] :
-    (problem.to K).SolutionIn (box.to K) ∧
-    (problem.to K).AtMostOne ∧
-    (problem.to K).Iterates (iterates.map (BoxData.to K)) :=
-  have holds := check_sound K (witness := witness)
-    (claim := .lcp problem (.exists box (3776012980067/4611686018427387904) .global none iterates)) (by decide +kernel)
-  ⟨holds.1, holds.2.2.1 rfl, holds.2.2.2.2.2⟩
+    (data.to K).problem.SolutionIn (box.to K) ∧
+    (data.to K).problem.AtMostOne ∧
+    (data.to K).problem.Iterates (iterates.map (BoxData.to K)) :=
+  have ⟨_, checked⟩ := Reading.checks (Reading.lcpWitness (.lcp data) claim witness) (claim.check (.lcp data))
+    (by decide +kernel)
+  have holds := LcpClaim.sound K checked (fun _ => 0) (data.to K) (LcpData.covers_own K rfl)
+  ⟨holds.1, holds.2.2.1 rfl, holds.2.2.2.2.2.1⟩
 
 #print axioms main
 

@@ -2,8 +2,8 @@
 Run `lake build VerifiedLcp` in proofs/lean, and there `lake env lean` on this file.
 Problem fingerprint (SHA-256): add68e19111149ce8f52c264323f4a9dfacaddecc4cc286ed6e2edfd88e27723
 -/
-import VerifiedLcp.Checker
-import VerifiedLcp.Rules.Layouts
+import VerifiedLcp.Report
+import VerifiedLcp.Reading.Witnesses.Complementarity
 
 namespace Certificate
 open VerifiedLcp
@@ -11,22 +11,20 @@ set_option maxRecDepth 100000
 set_option maxHeartbeats 0
 
 /-- A row of a matrix lists (column, value), from 0. A bound `none` is infinite. -/
-noncomputable def problem : LcpData where
-  n := 3
-  M := (.ofList [[(0, 1/3)],
-    [(1, 2/3)],
-    [(2, 1)]])
-  q := (.ofList [-1, -1, -1])
-  lower := (.ofList [some (0), some (0), some (0)])
-  upper := (.ofList [none, none, none])
+noncomputable def data : LcpData := {
+    n := 3
+    M := (.ofList [[(0, 1/3)],
+      [(1, 2/3)],
+      [(2, 1)]])
+    q := (.ofList [-1, -1, -1])
+    lower := (.ofList [some (0), some (0), some (0)])
+    upper := (.ofList [none, none, none]) }
 
-noncomputable def box : BoxData :=
-  (.ofList [⟨13835053832444359671/4611686018427387904, 3⟩,
+noncomputable def box : BoxData := (.ofList [⟨13835053832444359671/4611686018427387904, 3⟩,
     ⟨13835058055282163677/9223372036854775808, 432345564227567617/288230376151711744⟩,
     ⟨1, 1⟩])
 
-noncomputable def iterates : List BoxData :=
-  [(.ofList [⟨0, 3⟩,
+noncomputable def iterates : List BoxData := [(.ofList [⟨0, 3⟩,
     ⟨0, 3⟩,
     ⟨0, 3⟩]),
   (.ofList [⟨1, 3⟩,
@@ -141,55 +139,62 @@ noncomputable def iterates : List BoxData :=
     ⟨13835058055282163677/9223372036854775808, 432345564227567617/288230376151711744⟩,
     ⟨1, 1⟩])]
 
-/-- The proof. No statement depends on it. -/
-noncomputable def witness : Witness where
-  existence := some (.minmax (.ofList [3, 3/2, 1]) (.ofList [0, 0, 0]) (.ofList [1, 1/2, 1/2]))
-  uniqueness := some (.contraction (.ofList [1, 1, 1]))
-  steps := [[.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none]]
+/-- What the checker is asked. No statement depends on it. -/
+noncomputable def claim : LcpClaim := .exists box (4222837804041/4611686018427387904) .global none iterates ⟨[], []⟩
+
+/-- The proof. Nor on this. -/
+noncomputable def witness : Json := .object [("existence", .object [("rule", .text "minmax"),
+    ("centre", .list #[.fraction (3) 1, .fraction (3) 2, .fraction (1) 1]),
+    ("radius", .list #[.fraction (0) 1, .fraction (0) 1, .fraction (0) 1]),
+    ("scaling", .list #[.fraction (1) 1, .fraction (1) 2, .fraction (1) 2])]),
+    ("uniqueness", .object [("rule", .text "contraction"),
+    ("weights", .list #[.fraction (1) 1, .fraction (1) 1, .fraction (1) 1])]),
+    ("steps", .list #[.list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]]])]
 
 theorem main (K : Type) [OrderedField K] :
-    (problem.to K).SolutionIn (box.to K) ∧
-    (problem.to K).AtMostOne ∧
-    (problem.to K).Iterates (iterates.map (BoxData.to K)) :=
-  have holds := check_sound K (witness := witness)
-    (claim := .lcp problem (.exists box (4222837804041/4611686018427387904) .global none iterates)) (by decide +kernel)
-  ⟨holds.1, holds.2.2.1 rfl, holds.2.2.2.2.2⟩
+    (data.to K).problem.SolutionIn (box.to K) ∧
+    (data.to K).problem.AtMostOne ∧
+    (data.to K).problem.Iterates (iterates.map (BoxData.to K)) :=
+  have ⟨_, checked⟩ := Reading.checks (Reading.lcpWitness (.lcp data) claim witness) (claim.check (.lcp data))
+    (by decide +kernel)
+  have holds := LcpClaim.sound K checked (fun _ => 0) (data.to K) (LcpData.covers_own K rfl)
+  ⟨holds.1, holds.2.2.1 rfl, holds.2.2.2.2.2.1⟩
 
 #print axioms main
 

@@ -2,8 +2,8 @@
 Run `lake build VerifiedLcp` in proofs/lean, and there `lake env lean` on this file.
 Problem fingerprint (SHA-256): b0958a1f5d35beaedc9504670b69a52e380e1585d9805fffd49a3a43010f6d39
 -/
-import VerifiedLcp.Checker
-import VerifiedLcp.Rules.Layouts
+import VerifiedLcp.Report
+import VerifiedLcp.Reading.Witnesses.Complementarity
 
 namespace Certificate
 open VerifiedLcp
@@ -11,26 +11,24 @@ set_option maxRecDepth 100000
 set_option maxHeartbeats 0
 
 /-- A row of a matrix lists (column, value), from 0. A bound `none` is infinite. -/
-noncomputable def problem : LcpData where
-  n := 5
-  M := (.ofList [[(0, 1/5)],
-    [(1, 2/5)],
-    [(2, 3/5)],
-    [(3, 4/5)],
-    [(4, 1)]])
-  q := (.ofList [-1, -1, -1, -1, -1])
-  lower := (.ofList [some (0), some (0), some (0), some (0), some (0)])
-  upper := (.ofList [none, none, none, none, none])
+noncomputable def data : LcpData := {
+    n := 5
+    M := (.ofList [[(0, 1/5)],
+      [(1, 2/5)],
+      [(2, 3/5)],
+      [(3, 4/5)],
+      [(4, 1)]])
+    q := (.ofList [-1, -1, -1, -1, -1])
+    lower := (.ofList [some (0), some (0), some (0), some (0), some (0)])
+    upper := (.ofList [none, none, none, none, none]) }
 
-noncomputable def box : BoxData :=
-  (.ofList [⟨5764606574465439839/1152921504606846976, 5⟩,
+noncomputable def box : BoxData := (.ofList [⟨5764606574465439839/1152921504606846976, 5⟩,
     ⟨11529215046068466345/4611686018427387904, 11529215046068473171/4611686018427387904⟩,
     ⟨7686143364045646505/4611686018427387904, 15372286728091293015/9223372036854775808⟩,
     ⟨5764607523034234879/4611686018427387904, 5764607523034234881/4611686018427387904⟩,
     ⟨1, 1⟩])
 
-noncomputable def iterates : List BoxData :=
-  [(.ofList [⟨0, 5⟩,
+noncomputable def iterates : List BoxData := [(.ofList [⟨0, 5⟩,
     ⟨0, 5⟩,
     ⟨0, 5⟩,
     ⟨0, 5⟩,
@@ -386,88 +384,95 @@ noncomputable def iterates : List BoxData :=
     ⟨5764607523034234879/4611686018427387904, 5764607523034234881/4611686018427387904⟩,
     ⟨1, 1⟩])]
 
-/-- The proof. No statement depends on it. -/
-noncomputable def witness : Witness where
-  existence := some (.minmax (.ofList [11529214097499674719/2305843009213693952, 5764607523034234879/2305843009213693952, 30744573456182586025/18446744073709551616, 5/4, 1]) (.ofList [948568795041/2305843009213693952, 3413/4611686018427387904, 5/18446744073709551616, 1/4611686018427387904, 0]) (.ofList [2, 1, 1, 1/2, 1/2]))
-  uniqueness := some (.contraction (.ofList [1, 1, 1, 1, 1]))
-  steps := [[.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none]]
+/-- What the checker is asked. No statement depends on it. -/
+noncomputable def claim : LcpClaim := .exists box (948568795041/1152921504606846976) .global none iterates ⟨[], []⟩
+
+/-- The proof. Nor on this. -/
+noncomputable def witness : Json := .object [("existence", .object [("rule", .text "minmax"),
+    ("centre", .list #[.fraction (11529214097499674719) 2305843009213693952, .fraction (5764607523034234879) 2305843009213693952, .fraction (30744573456182586025) 18446744073709551616, .fraction (5) 4, .fraction (1) 1]),
+    ("radius", .list #[.fraction (948568795041) 2305843009213693952, .fraction (3413) 4611686018427387904, .fraction (5) 18446744073709551616, .fraction (1) 4611686018427387904, .fraction (0) 1]),
+    ("scaling", .list #[.fraction (2) 1, .fraction (1) 1, .fraction (1) 1, .fraction (1) 2, .fraction (1) 2])]),
+    ("uniqueness", .object [("rule", .text "contraction"),
+    ("weights", .list #[.fraction (1) 1, .fraction (1) 1, .fraction (1) 1, .fraction (1) 1, .fraction (1) 1])]),
+    ("steps", .list #[.list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]]])]
 
 theorem main (K : Type) [OrderedField K] :
-    (problem.to K).SolutionIn (box.to K) ∧
-    (problem.to K).AtMostOne ∧
-    (problem.to K).Iterates (iterates.map (BoxData.to K)) :=
-  have holds := check_sound K (witness := witness)
-    (claim := .lcp problem (.exists box (948568795041/1152921504606846976) .global none iterates)) (by decide +kernel)
-  ⟨holds.1, holds.2.2.1 rfl, holds.2.2.2.2.2⟩
+    (data.to K).problem.SolutionIn (box.to K) ∧
+    (data.to K).problem.AtMostOne ∧
+    (data.to K).problem.Iterates (iterates.map (BoxData.to K)) :=
+  have ⟨_, checked⟩ := Reading.checks (Reading.lcpWitness (.lcp data) claim witness) (claim.check (.lcp data))
+    (by decide +kernel)
+  have holds := LcpClaim.sound K checked (fun _ => 0) (data.to K) (LcpData.covers_own K rfl)
+  ⟨holds.1, holds.2.2.1 rfl, holds.2.2.2.2.2.1⟩
 
 #print axioms main
 

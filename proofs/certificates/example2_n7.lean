@@ -2,8 +2,8 @@
 Run `lake build VerifiedLcp` in proofs/lean, and there `lake env lean` on this file.
 Problem fingerprint (SHA-256): 1691ac0cfd04835b0e665f13070c37b1f713bd0748cacbf6295ad5dffa1239d5
 -/
-import VerifiedLcp.Checker
-import VerifiedLcp.Rules.Layouts
+import VerifiedLcp.Report
+import VerifiedLcp.Reading.Witnesses.Complementarity
 
 namespace Certificate
 open VerifiedLcp
@@ -11,21 +11,20 @@ set_option maxRecDepth 100000
 set_option maxHeartbeats 0
 
 /-- A row of a matrix lists (column, value), from 0. A bound `none` is infinite. -/
-noncomputable def problem : LcpData where
-  n := 7
-  M := (.ofList [[(0, 1/7)],
-    [(1, 2/7)],
-    [(2, 3/7)],
-    [(3, 4/7)],
-    [(4, 5/7)],
-    [(5, 6/7)],
-    [(6, 1)]])
-  q := (.ofList [-1, -1, -1, -1, -1, -1, -1])
-  lower := (.ofList [some (0), some (0), some (0), some (0), some (0), some (0), some (0)])
-  upper := (.ofList [none, none, none, none, none, none, none])
+noncomputable def data : LcpData := {
+    n := 7
+    M := (.ofList [[(0, 1/7)],
+      [(1, 2/7)],
+      [(2, 3/7)],
+      [(3, 4/7)],
+      [(4, 5/7)],
+      [(5, 6/7)],
+      [(6, 1)]])
+    q := (.ofList [-1, -1, -1, -1, -1, -1, -1])
+    lower := (.ofList [some (0), some (0), some (0), some (0), some (0), some (0), some (0)])
+    upper := (.ofList [none, none, none, none, none, none, none]) }
 
-noncomputable def box : BoxData :=
-  (.ofList [⟨8070449505701851241/1152921504606846976, 7⟩,
+noncomputable def box : BoxData := (.ofList [⟨8070449505701851241/1152921504606846976, 7⟩,
     ⟨4035225266123960827/1152921504606846976, 8070450532247936007/2305843009213693952⟩,
     ⟨10760600709663905103/4611686018427387904, 5380300354831952557/2305843009213693952⟩,
     ⟨4035225266123964415/2305843009213693952, 8070450532247928833/4611686018427387904⟩,
@@ -33,8 +32,7 @@ noncomputable def box : BoxData :=
     ⟨5380300354831952553/4611686018427387904, 10760600709663905111/9223372036854775808⟩,
     ⟨1, 1⟩])
 
-noncomputable def iterates : List BoxData :=
-  [(.ofList [⟨0, 7⟩,
+noncomputable def iterates : List BoxData := [(.ofList [⟨0, 7⟩,
     ⟨0, 7⟩,
     ⟨0, 7⟩,
     ⟨0, 7⟩,
@@ -763,121 +761,128 @@ noncomputable def iterates : List BoxData :=
     ⟨5380300354831952553/4611686018427387904, 10760600709663905111/9223372036854775808⟩,
     ⟨1, 1⟩])]
 
-/-- The proof. No statement depends on it. -/
-noncomputable def witness : Witness where
-  existence := some (.minmax (.ofList [16140900037949780073/2305843009213693952, 16140901064495857661/4611686018427387904, 21521201419327810217/9223372036854775808, 16140901064495857663/9223372036854775808, 6456360425798343065/4611686018427387904, 21521201419327810217/18446744073709551616, 1]) (.ofList [1026546077591/2305843009213693952, 14353/4611686018427387904, 11/9223372036854775808, 3/9223372036854775808, 3/9223372036854775808, 5/18446744073709551616, 0]) (.ofList [2, 1, 1, 1/2, 1/2, 1/2, 1/2]))
-  uniqueness := some (.contraction (.ofList [1, 1, 1, 1, 1, 1, 1]))
-  steps := [[.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none],
-    [.minmax none none]]
+/-- What the checker is asked. No statement depends on it. -/
+noncomputable def claim : LcpClaim := .exists box (1026546077591/1152921504606846976) .global none iterates ⟨[], []⟩
+
+/-- The proof. Nor on this. -/
+noncomputable def witness : Json := .object [("existence", .object [("rule", .text "minmax"),
+    ("centre", .list #[.fraction (16140900037949780073) 2305843009213693952, .fraction (16140901064495857661) 4611686018427387904, .fraction (21521201419327810217) 9223372036854775808, .fraction (16140901064495857663) 9223372036854775808, .fraction (6456360425798343065) 4611686018427387904, .fraction (21521201419327810217) 18446744073709551616, .fraction (1) 1]),
+    ("radius", .list #[.fraction (1026546077591) 2305843009213693952, .fraction (14353) 4611686018427387904, .fraction (11) 9223372036854775808, .fraction (3) 9223372036854775808, .fraction (3) 9223372036854775808, .fraction (5) 18446744073709551616, .fraction (0) 1]),
+    ("scaling", .list #[.fraction (2) 1, .fraction (1) 1, .fraction (1) 1, .fraction (1) 2, .fraction (1) 2, .fraction (1) 2, .fraction (1) 2])]),
+    ("uniqueness", .object [("rule", .text "contraction"),
+    ("weights", .list #[.fraction (1) 1, .fraction (1) 1, .fraction (1) 1, .fraction (1) 1, .fraction (1) 1, .fraction (1) 1, .fraction (1) 1])]),
+    ("steps", .list #[.list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]],
+    .list #[.object [("rule", .text "minmax")]]])]
 
 theorem main (K : Type) [OrderedField K] :
-    (problem.to K).SolutionIn (box.to K) ∧
-    (problem.to K).AtMostOne ∧
-    (problem.to K).Iterates (iterates.map (BoxData.to K)) :=
-  have holds := check_sound K (witness := witness)
-    (claim := .lcp problem (.exists box (1026546077591/1152921504606846976) .global none iterates)) (by decide +kernel)
-  ⟨holds.1, holds.2.2.1 rfl, holds.2.2.2.2.2⟩
+    (data.to K).problem.SolutionIn (box.to K) ∧
+    (data.to K).problem.AtMostOne ∧
+    (data.to K).problem.Iterates (iterates.map (BoxData.to K)) :=
+  have ⟨_, checked⟩ := Reading.checks (Reading.lcpWitness (.lcp data) claim witness) (claim.check (.lcp data))
+    (by decide +kernel)
+  have holds := LcpClaim.sound K checked (fun _ => 0) (data.to K) (LcpData.covers_own K rfl)
+  ⟨holds.1, holds.2.2.1 rfl, holds.2.2.2.2.2.1⟩
 
 #print axioms main
 

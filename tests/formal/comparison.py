@@ -11,19 +11,13 @@ from tempfile import TemporaryDirectory
 from tests.campaign import alterations, trials
 from verified_lcp import checker
 from verified_lcp.formal import toolchain
+from verified_lcp.formal.coverage import why_not_covered
 
 BATCH = 500
-UNCOVERED_UNIQUENESS = ("P", "semidefinite", "eliminated")
 
 
 def is_covered(certificate):
-    """What docs/formal.md promises, for a valid certificate."""
-    if certificate["version"] == 3:
-        return False
-    problem, witness = certificate["problem"], certificate["witness"]
-    uncertain = "M_radius" in problem or "q_radius" in problem
-    other_rule = "minimum" in witness or witness.get("uniqueness", {}).get("rule") in UNCOVERED_UNIQUENESS
-    return problem["kind"] in ("lcp", "qp") and not uncertain and not other_rule
+    return why_not_covered(certificate) is None
 
 
 def is_alterable(certificate):

@@ -107,8 +107,8 @@ def test_a_report_holds_its_proofs_and_none_of_the_users_text(run):
     named = point | {"problem": point["problem"] | {"name": "-/ hostile", "labels": ["hostile", "b"]}}
     status, out, _ = run("report --format lean", named)
     assert status == 0
-    assert "theorem check_sound" in out
-    assert "(problem.to K).SolutionIn (box.to K)" in out
+    assert "theorem LcpClaim.sound" in out
+    assert "(data.to K).problem.SolutionIn (box.to K)" in out
     assert not re.search("^import|hostile", out, re.MULTILINE)
 
 

@@ -134,7 +134,7 @@ MAX_FORMED_ENTRIES = 400_000  # to prove it regular
 MAX_PIVOTED_ENTRIES = 4_000_000  # to pivot on it with friction
 
 # Friction, by the unknowns of a connected part that can move
-MAX_SIZE_FOR_REDUCTION_FIRST = 150  # in all. The reduction can also prove uniqueness, and Lean covers it.
+MAX_SIZE_FOR_REDUCTION_FIRST = 150  # in all. The reduction can also prove uniqueness.
 MAX_JOINED_CONTACT_SIZE = 90  # Small parts are tried together.
 MAX_SIZE_FOR_SHORT_RUNS = 200  # Dozens of them cost a second or two.
 MAX_SIZE_FOR_CONTACT_INVERSE = 400  # Beyond, a sparse factor is quicker to check than an inverse.

@@ -3,6 +3,7 @@
 
 Everything holds over any ordered field `K`, such as the rationals or the reals. A vector is a function
 on the indices 0, 1, 2, …, of which only the first `n` matter. A bound is `some a`, or `none` if infinite.
+The folder `Statement` goes on with one short file for each further kind of problem or claim.
 -/
 namespace VerifiedLcp
 
@@ -11,6 +12,20 @@ class OrderedField (K : Type) extends Lean.Grind.Field K, LE K, LT K,
   Std.IsLinearOrder K, Std.LawfulOrderLT K, Lean.Grind.OrderedRing K
 
 variable {K : Type} [OrderedField K]
+
+open Classical in noncomputable instance : Max K := ⟨fun a b => if a ≤ b then b else a⟩
+open Classical in noncomputable instance : Min K := ⟨fun a b => if a ≤ b then a else b⟩
+open Classical in noncomputable def abs (a : K) : K := if 0 ≤ a then a else -a
+
+/-- The numbers in a certificate are fractions. -/
+structure Q where
+  num : Int
+  den : Nat
+  positive : 0 < den
+
+attribute [local instance] Lean.Grind.Semiring.natCast Lean.Grind.Ring.intCast in
+/-- The fraction as an element of the field. -/
+def Q.to (K : Type) [OrderedField K] (a : Q) : K := (a.num : K) / (a.den : K)
 
 /-- `sum n f` is f 0 + … + f (n - 1). -/
 def sum : Nat → (Nat → K) → K
@@ -43,24 +58,18 @@ def Box.WidthAtMost (X : Box K) (n : Nat) (width : K) : Prop := ∀ i < n, X.hi 
 def Box.Near (X : Box K) (n : Nat) (guess : Nat → K) (error : K) : Prop :=
   ∀ i < n, guess i - error ≤ X.lo i ∧ X.hi i ≤ guess i + error
 
-/-! ## Linear complementarity problems -/
+/-! ## Complementarity problems -/
 
-structure Lcp (K : Type) where
+/-- Find x such that `w x` is complementary to it. Only with friction do the bounds depend on x. -/
+structure Problem (K : Type) where
   n : Nat
-  M : Nat → Nat → K
-  q : Nat → K
-  (lower upper : Nat → Option K)
+  w : (Nat → K) → Nat → K
+  (lower upper : (Nat → K) → Nat → Option K)
 
-/-- What a piece of the solution set asks of one index. -/
-inductive Side | lower | between | upper | fixed
-  deriving DecidableEq, Inhabited
+namespace Problem
+variable (p : Problem K)
 
-namespace Lcp
-variable (p : Lcp K)
-
-def w (x : Nat → K) (i : Nat) : K := mulVec p.n p.M x i + p.q i
-
-def Solves (x : Nat → K) : Prop := ∀ i < p.n, Complementary (p.lower i) (p.upper i) (x i) (p.w x i)
+def Solves (x : Nat → K) : Prop := ∀ i < p.n, Complementary (p.lower x i) (p.upper x i) (x i) (p.w x i)
 
 def SolutionIn (X : Box K) : Prop := ∃ x, p.Solves x ∧ X.Has p.n x
 
@@ -76,66 +85,25 @@ def Iterates : List (Box K) → Prop
   | [] => True
   | first :: others => ∀ x, p.Solves x → first.Has p.n x → ∀ X ∈ others, X.Has p.n x
 
-def InPiece (pattern : Nat → Side) (x : Nat → K) : Prop :=
-  ∀ i < p.n, Between (p.lower i) (p.upper i) (x i) ∧
-    match pattern i with
-    | .lower => p.lower i = some (x i) ∧ 0 ≤ p.w x i
-    | .between => p.w x i = 0
-    | .upper => p.upper i = some (x i) ∧ p.w x i ≤ 0
-    | .fixed => p.lower i = p.upper i ∧ p.lower i = some (x i)
+end Problem
 
-/-- The points are different solutions, in none of the pieces. A piece, given with a sample, consists
-of solutions and holds the sample and another point. Being convex, it is therefore infinite. -/
-structure Lists (points : List (Nat → K)) (pieces : List ((Nat → Side) × (Nat → K))) : Prop where
-  solve : ∀ x ∈ points, p.Solves x ∧ ∀ piece ∈ pieces, ¬ p.InPiece piece.1 x
-  differ : points.Pairwise fun x y => ¬ Same p.n x y
-  pieces : ∀ piece ∈ pieces, (∀ x, p.InPiece piece.1 x → p.Solves x) ∧
-    p.InPiece piece.1 piece.2 ∧ ∃ y, p.InPiece piece.1 y ∧ ¬ Same p.n piece.2 y
+/-- The linear complementarity problem, in which w = M x + q. -/
+structure Lcp (K : Type) where
+  n : Nat
+  M : Nat → Nat → K
+  q : Nat → K
+  (lower upper : Nat → Option K)
 
-/-- Every solution is one of the points or lies in one of the pieces. -/
-def NoOther (points : List (Nat → K)) (patterns : List (Nat → Side)) : Prop :=
-  ∀ x, p.Solves x → (∃ y ∈ points, Same p.n x y) ∨ ∃ pattern ∈ patterns, p.InPiece pattern x
+namespace Lcp
+variable (p : Lcp K)
+
+def w (x : Nat → K) (i : Nat) : K := mulVec p.n p.M x i + p.q i
+
+abbrev problem : Problem K := ⟨p.n, p.w, fun _ => p.lower, fun _ => p.upper⟩
+
+/-- This is `p.problem.Solves x`, written out. -/
+def Solves (x : Nat → K) : Prop := ∀ i < p.n, Complementary (p.lower i) (p.upper i) (x i) (p.w x i)
 
 end Lcp
-
-/-! ## Quadratic programs -/
-
-/-- Minimise x'Px/2 + c'x + constant, with bounds on the `n` entries of x and on the `m` entries of A x. -/
-structure Program (K : Type) where
-  (n m : Nat)
-  (P A : Nat → Nat → K)
-  c : Nat → K
-  constant : K
-  (lower upper rowLower rowUpper : Nat → Option K)
-
-namespace Program
-variable (p : Program K)
-
-def objective (x : Nat → K) : K := form p.n p.P x / 2 + (sum p.n fun j => p.c j * x j) + p.constant
-
-def Feasible (x : Nat → K) : Prop := (∀ j < p.n, Between (p.lower j) (p.upper j) (x j)) ∧
-  ∀ i < p.m, Between (p.rowLower i) (p.rowUpper i) (mulVec p.n p.A x i)
-
-/-- x is a KKT point with the multipliers y: P x + c + A'y is complementary to x, and -y to A x. -/
-def Kkt (x y : Nat → K) : Prop :=
-  (∀ j < p.n, Complementary (p.lower j) (p.upper j) (x j)
-    (mulVec p.n p.P x j + p.c j + sum p.m fun i => p.A i j * y i)) ∧
-  ∀ i < p.m, Complementary (p.rowLower i) (p.rowUpper i) (mulVec p.n p.A x i) (-y i)
-
-def Minimises (x : Nat → K) : Prop := p.Feasible x ∧ ∀ x', p.Feasible x' → p.objective x ≤ p.objective x'
-
-/-- A KKT point lies in X, with its multipliers in Y and its objective value in [lo, hi]. If `optimal`, it is
-a global minimiser. If `unique`, there is no other. -/
-def KktPointIn (X Y : Box K) (lo hi : K) (optimal unique : Bool) : Prop :=
-  ∃ x y, p.Kkt x y ∧ X.Has p.n x ∧ Y.Has p.m y ∧ (lo ≤ p.objective x ∧ p.objective x ≤ hi) ∧
-    (optimal → p.Minimises x) ∧ (unique → ∀ x', p.Minimises x' → Same p.n x' x)
-
-def NoKktPoint : Prop := ∀ x y, ¬ p.Kkt x y
-
-def Infeasible : Prop := ∀ x, ¬ p.Feasible x
-
-def Unbounded : Prop := ∀ floor, ∃ x, p.Feasible x ∧ p.objective x < floor
-
-end Program
 
 end VerifiedLcp

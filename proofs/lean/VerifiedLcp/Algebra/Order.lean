@@ -34,10 +34,6 @@ theorem eq_zero_of_mul_self (h : a * a ≤ 0) : a = 0 := by have := mul_sign a a
 theorem le_of_mul_le (hc : 0 < c) (h : c * a ≤ c * b) : a ≤ b :=
   (Field.IsOrdered.mul_le_mul_iff_of_pos_left hc).mp h
 
-noncomputable instance : Max K := ⟨fun a b => if a ≤ b then b else a⟩
-noncomputable instance : Min K := ⟨fun a b => if a ≤ b then a else b⟩
-noncomputable def abs (a : K) : K := if 0 ≤ a then a else -a
-
 @[grind =] theorem max_def (a b : K) : max a b = if a ≤ b then b else a := rfl
 @[grind =] theorem min_def (a b : K) : min a b = if a ≤ b then a else b := rfl
 

@@ -98,6 +98,12 @@ theorem sum_mulVec (m n : Nat) (A : Nat → Nat → K) (x y : Nat → K) :
     (sum m fun i => y i * mulVec n A x i) = sum n fun j => mulVec m (fun j i => A i j) y j * x j := by
   simp only [mulVec, mul_sum, sum_mul]; rw [sum_comm]; termwise
 
+abbrev Lcp.SolutionIn (p : Lcp K) (X : Box K) : Prop := ∃ x, p.Solves x ∧ X.Has p.n x
+abbrev Lcp.NoSolution (p : Lcp K) : Prop := ∀ x, ¬ p.Solves x
+abbrev Lcp.AtMostOne (p : Lcp K) : Prop := ∀ x y, p.Solves x → p.Solves y → Same p.n x y
+abbrev Lcp.AtMostOneIn (p : Lcp K) (X : Box K) : Prop := p.problem.AtMostOneIn X
+abbrev Lcp.Iterates (p : Lcp K) (boxes : List (Box K)) : Prop := p.problem.Iterates boxes
+
 theorem Lcp.w_sub (p : Lcp K) (x y : Nat → K) (i : Nat) :
     p.w x i - p.w y i = mulVec p.n p.M (fun j => x j - y j) i := by
   grind [Lcp.w, mulVec_sub]

@@ -1,4 +1,6 @@
 import VerifiedLcp.Exact.Checks
+import VerifiedLcp.Statement.Lists
+import VerifiedLcp.Statement.Programs
 /-! # Exact boxes and problems, and what they stand for in a field -/
 namespace VerifiedLcp
 
@@ -10,11 +12,23 @@ abbrev BoxData := Table Interval
 
 abbrev Bounds := Table (Option Q)
 
+/-- Entry (i, j) of M is known to within that of `M` plus `constant`, and entry i of q to within that of `q`. -/
+structure Radii where
+  M : Mat
+  constant : Q
+  q : Vec
+  deriving Inhabited
+
 structure LcpData where
   n : Nat
   M : Mat
   q : Vec
   (lower upper : Bounds)
+  /-- `none` for exact data. -/
+  radii : Option Radii := none
+
+/-- The radii, which are 0 for exact data. -/
+abbrev LcpData.radius (p : LcpData) : Radii := p.radii.getD default
 
 structure ProgramData where
   (n m : Nat)
@@ -33,6 +47,15 @@ abbrev BoxData.to (X : BoxData) : Box K := ⟨fun i => (X i).lo.to K, fun i => (
 abbrev Bounds.to (b : Bounds) : Nat → Option K := fun i => (b i).map (Q.to K)
 
 abbrev LcpData.to (p : LcpData) : Lcp K := ⟨p.n, p.M.to K, p.q.to K, p.lower.to K, p.upper.to K⟩
+
+variable {K} in
+/-- L is one of the problems within the radii. If there are none, it is `p.to K` on the indices that matter. -/
+structure LcpData.Covers (p : LcpData) (L : Lcp K) : Prop where
+  n : L.n = p.n
+  lower : ∀ i < p.n, L.lower i = p.lower.to K i
+  upper : ∀ i < p.n, L.upper i = p.upper.to K i
+  M : ∀ i < p.n, ∀ j < p.n, abs (L.M i j - p.M.to K i j) ≤ p.radius.M.to K i j + p.radius.constant.to K
+  q : ∀ i < p.n, abs (L.q i - p.q.to K i) ≤ p.radius.q.to K i
 
 abbrev ProgramData.to (p : ProgramData) : Program K :=
   ⟨p.n, p.m, p.P.to K, p.A.to K, p.c.to K, p.constant.to K,
@@ -76,6 +99,15 @@ end Interval
 namespace LcpData
 variable (p : LcpData)
 
+variable (K) {p} in
+theorem covers_own (exact : p.radii = none) : p.Covers (p.to K) := by
+  have zero (a : K) : abs (a - a) ≤ 0 := by grind [abs]
+  refine ⟨rfl, fun _ _ => rfl, fun _ _ => rfl, fun i _ j _ => ?_, fun i _ => ?_⟩ <;> simp only [radius, exact]
+  · show _ ≤ 0 + (0 : Q).to K
+    simpa [add_zero] using zero _
+  · show _ ≤ (0 : Q).to K
+    simpa using zero _
+
 def w (x : Nat → Q) (i : Nat) : Q := (p.M i).dot p.n x + p.q i
 
 theorem to_w (x : Nat → Q) (i : Nat) : (p.w x i).to K = (p.to K).w (fun j => (x j).to K) i := by
@@ -110,13 +142,13 @@ omit p in
 private theorem clamp_stays {l u : Option K} {a b x : K} (h : Between l u x) (ha : a ≤ x) (hb : x ≤ b) :
     a ≤ clamp l u a ∧ clamp l u b ≤ b := by by_bounds l u
 
-theorem cut_has {box : BoxData} {x : Nat → K} (solves : (p.to K).Solves x) (hx : (box.to K).Has p.n x) :
-    ∃ X ∈ p.cut box, (X.to K).Has p.n x := by
+theorem cut_has {box : BoxData} {x : Nat → K} (within : ∀ i < p.n, Between (p.lower.to K i) (p.upper.to K i) (x i))
+    (hx : (box.to K).Has p.n x) : ∃ X ∈ p.cut box, (X.to K).Has p.n x := by
   refine ⟨_, List.mem_filter.mpr ⟨List.mem_singleton.mpr rfl, ?_⟩, fun i hi => ?_⟩
   · simp only [decide_eq_true_eq, List.mem_range, Interval.Inside, table_get, clampEnds]; in_field K
-    exact fun i hi => clamp_stays (solves i hi).1 (hx i hi).1 (hx i hi).2
+    exact fun i hi => clamp_stays (within i hi) (hx i hi).1 (hx i hi).2
   · have := p.has_clamp (I := box i) i (hx i hi)
-    rw [(solves i hi).1.clamp_eq] at this; simpa only [table_get, Interval.Has]
+    rw [(within i hi).clamp_eq] at this; simpa only [table_get, Interval.Has]
 
 end LcpData
 

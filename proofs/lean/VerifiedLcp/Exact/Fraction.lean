@@ -9,15 +9,7 @@ namespace VerifiedLcp
 open Lean.Grind
 attribute [local instance] Semiring.natCast Ring.intCast
 
-structure Q where
-  num : Int
-  den : Nat
-  positive : 0 < den
-
 namespace Q
-
-/-- The fraction as an element of the field. -/
-def to (K : Type) [OrderedField K] (a : Q) : K := (a.num : K) / (a.den : K)
 
 def ofInt (a : Int) : Q := ⟨a, 1, Nat.one_pos⟩
 

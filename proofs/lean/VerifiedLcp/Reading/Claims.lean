@@ -1,47 +1,10 @@
 import VerifiedLcp.Claims
-import VerifiedLcp.Reading.Values
-/-! # Reading the problem and the claim. The theorem is about what this file returns. -/
+import VerifiedLcp.Reading.Audits
+import VerifiedLcp.Reading.Paths
+import VerifiedLcp.Reading.Problems
+import VerifiedLcp.Rules.Extension
+/-! # Reading the claim. The theorem is about what this file returns. -/
 namespace VerifiedLcp.Reading
-
-def dimension (least n : Nat) : Read Nat := do
-  expect (least ≤ n && n ≤ 10000000) "a dimension is out of range"
-  return n
-
-def texts (n : Nat) (j : Json) : Read Unit := do discard <| (← sized n (← j.toItems)).mapM Json.toText
-
-/-- The keys that describe a problem, on which no claim depends. -/
-def description (n : Nat) (j : Json) : Read Unit := do
-  discard <| j.optional "name" Json.toText
-  discard <| j.optional "labels" (texts n)
-  expect ((← j.optional "source" Json.toText).all (· ∈ ["exact", "decimal", "binary", "mixed"])) "the source is unknown"
-
-def lcp (j : Json) : Read LcpData := do
-  if j.has "M_radius" || j.has "q_radius" then notCovered "uncertain data"
-  j.only ["kind", "name", "labels", "source", "M", "q", "lower", "upper"]
-  let q ← j.field "q" numbers
-  let n ← dimension 1 q.size
-  description n j
-  let (lower, upper) ← bounds n j
-  return { n, M := ← j.field "M" (matrix n n), q := .ofArray (aligned q), lower, upper }
-
-/-- The program as a minimisation. -/
-def program (j : Json) : Read ProgramData := do
-  j.only ["kind", "name", "labels", "source", "P", "c", "A", "rows", "lower", "upper",
-    "x", "constant", "sense", "row_labels"]
-  let c ← j.field "c" numbers
-  let n ← dimension 1 c.size
-  let m ← dimension 0 (← j.field "rows" Json.toNat)
-  description n j
-  discard <| j.optional "row_labels" (texts m)
-  let sense := (← j.optional "sense" Json.toText).getD "min"
-  expect (sense ∈ ["min", "max"]) "the sense must be min or max"
-  let sign : Q := if sense == "max" then -1 else 1
-  let P ← j.field "P" (matrix n n)
-  let (rowLower, rowUpper) ← bounds m j
-  let (lower, upper) := (← j.optional "x" fun x => do x.only ["lower", "upper"]; bounds n x).getD default
-  return ({ n, m, P := table n fun i => (P i).scale sign, A := ← j.field "A" (matrix m n)
-            c := .ofArray ((aligned c).map (sign * ·)), constant := sign * (← j.optional "constant" number).getD 0
-            lower, upper, rowLower, rowUpper, negated := sense == "max" })
 
 /-- A number that the format wants to be exactly the largest of `n` values. -/
 def largest (n : Nat) (value : Nat → Q) (j : Json) : Read Q := do
@@ -62,17 +25,22 @@ def iterates (n : Nat) (j : Json) : Read (List BoxData) := do
 
 def piece (n : Nat) (j : Json) : Read Piece := do
   j.only ["pattern", "sample"]
-  let words ← j.field "pattern" fun pattern => do sized n (← pattern.toItems)
-  let pattern : Array Side ← words.mapM fun
-    | .text "lower" => pure .lower | .text "between" => pure .between | .text "upper" => pure .upper
-    | .text "fixed" => pure .fixed | _ => reject "a word of the pattern is unknown"
-  return ⟨.ofArray pattern, ← j.field "sample" (vector n)⟩
+  return ⟨← j.field "pattern" (pattern n), ← j.field "sample" (vector n)⟩
 
-def lcpClaim (n : Nat) (j : Json) : Read LcpClaim := do
+def listClaim (n : Nat) (j : Json) : Read ListClaim := do
+  j.only ["status", "solutions", "pieces", "complete"]
+  let pieces ← j.field "pieces" (Json.each (piece n))
+  expect (pieces.map (·.pattern.stored)).Nodup "a pattern is listed twice"
+  let points ← j.field "solutions" (Json.each (vector n))
+  let complete ← j.field "complete" Json.toBool
+  if points.isEmpty && pieces.isEmpty && !complete then notCovered "a certificate that claims nothing"
+  return ⟨points, pieces, complete⟩
+
+def lcpClaim (n : Nat) (defined : Named) (j : Json) : Read LcpClaim := do
   let chain := (·.getD []) <$> j.optional "iterates" (iterates n)
   match ← j.field "status" Json.toText with
   | "exists" =>
-    j.only ["status", "box", "width", "unique", "guess", "guess_error", "iterates"]
+    j.only ["status", "box", "width", "unique", "guess", "guess_error", "iterates", "quantities", "ranges"]
     let (X, width) ← boxAndWidth n j
     let unique : Unique ← j.field "unique" fun
       | .text "global" => pure .global | .text "in_box" => pure .inBox | .text "unknown" => pure .unknown
@@ -80,23 +48,15 @@ def lcpClaim (n : Nat) (j : Json) : Read LcpClaim := do
     let guess ← j.when (j.has "guess_error") "guess" (vector n)
     let guess ← guess.mapM fun (g : Vec) => do
       return (g, ← j.field "guess_error" (largest n fun i => max (g i - (X i).lo) ((X i).hi - g i)))
-    return .exists X width unique guess (← chain)
+    return .exists X width unique guess (← chain) (← quantities defined j)
   | "none_in_box" => j.only ["status", "box", "iterates"]; return .noneInBox (← j.field "box" (box n)) (← chain)
   | "no_solution" => j.only ["status"]; return .noSolution
-  | "solutions" =>
-    j.only ["status", "solutions", "pieces", "complete"]
-    let pieces ← j.field "pieces" (Json.each (piece n))
-    expect (pieces.map (·.pattern.stored)).Nodup "a pattern is listed twice"
-    let points ← j.field "solutions" (Json.each (vector n))
-    let complete ← j.field "complete" Json.toBool
-    if points.isEmpty && pieces.isEmpty && !complete then notCovered "a certificate that claims nothing"
-    return .solutions points pieces complete
   | other => notCovered s!"the status '{Json.shown other}'"
 
-def programClaim (p : ProgramData) (j : Json) : Read ProgramClaim := do
+def programClaim (p : ProgramData) (defined : Named) (j : Json) : Read ProgramClaim := do
   match ← j.field "status" Json.toText, ← j.optional "outcome" Json.toText with
   | "exists", outcome =>
-    j.only ["status", "box", "width", "multipliers", "objective", "optimal", "unique", "outcome"]
+    j.only ["status", "box", "width", "multipliers", "objective", "optimal", "unique", "outcome", "quantities", "ranges"]
     let (X, width) ← boxAndWidth p.n j
     let value ← j.field "objective" interval
     let optimal ← j.field "optimal" Json.toBool
@@ -104,7 +64,7 @@ def programClaim (p : ProgramData) (j : Json) : Read ProgramClaim := do
     expect (unique.all (· == "global") && outcome.all (· == "unbounded" && !optimal))
       "the words of the claim do not agree"
     let point := .kktPoint X width (← j.field "multipliers" (box p.m))
-      (if p.negated then ⟨-value.hi, -value.lo⟩ else value) optimal unique.isSome
+      (if p.negated then ⟨-value.hi, -value.lo⟩ else value) optimal unique.isSome (← quantities defined j)
     return if outcome.isSome then .both point .unbounded else point
   | "no_solution", outcome =>
     j.only ["status", "outcome"]
@@ -116,15 +76,39 @@ def programClaim (p : ProgramData) (j : Json) : Read ProgramClaim := do
   | "unbounded", _ => j.only ["status"]; return .unbounded
   | other, _ => notCovered s!"the status '{Json.shown other}' of a program"
 
+/-- The witness has the keys for quantities exactly if the claim has. -/
+def matchingKeys (j : Json) : Read Unit := do
+  let (claim, witness) := (← j.field "claim" pure, ← j.field "witness" pure)
+  expect (claim.has "quantities" == witness.has "quantities" &&
+    claim.has "ranges" == (witness.find? "quantities").any (·.has "ranges")) "the witness does not suit the quantities"
+
 def claim (j : Json) : Read Claim := do
   expect ((← j.field "format" Json.toText) == "verified-lcp-certificate") "the format is not ours"
   let version ← j.field "version" Json.toNat
   expect (version ∈ [1, 2, 3]) "the version must be 1, 2 or 3"
-  if version == 3 then notCovered "format 3: formulas, kinks, quantities and their rules"
   j.only ["format", "version", "problem", "claim", "witness"]
-  match ← j.field "problem" (·.field "kind" Json.toText) with
-  | "lcp" => let p ← j.field "problem" lcp; return .lcp p (← j.field "claim" (lcpClaim p.n))
-  | "qp" => let p ← j.field "problem" program; return .program p (← j.field "claim" (programClaim p))
-  | other => notCovered s!"a problem of the kind '{Json.shown other}'"
+  if (← j.field "problem" (·.field "kind" Json.toText)) == "qp" then
+    let p ← j.field "problem" program
+    let defined ← j.field "problem" (named p.n [])
+    if (← j.field "claim" (·.field "status" Json.toText)) == "audit" then
+      return .programAudit p (← j.field "claim" (audit p.n))
+    matchingKeys j
+    return .program p (← j.field "claim" (programClaim p defined))
+  let (d, known) ← j.field "problem" problem
+  let defined ← j.field "problem" (named d.n known)
+  if let (.model numbers m, true) := (d, (← j.field "witness" pure).has "parts") then
+    let parts ← j.field "witness" (parts m.ranges)
+    return .path numbers m (← j.field "claim" (pathClaim defined parts (lcpClaim d.n defined)))
+  match ← j.field "claim" (·.field "status" Json.toText), d with
+  | "solutions", .lcp p =>
+    expect p.radii.isNone "a list of solutions needs exact data"
+    return .list d (← j.field "claim" (listClaim p.n))
+  | "solutions", .model p m =>
+    let claim ← j.field "claim" (listClaim (m.size p.n))
+    if !claim.pieces.isEmpty && m.size p.n != p.n then
+      notCovered "pieces of infinitely many solutions of a problem with abs, max or min"
+    return .list d claim
+  | "audit", _ => return .audit d (← j.field "claim" (audit d.n))
+  | _, _ => matchingKeys j; return .lcp d (← j.field "claim" (lcpClaim d.n defined))
 
 end VerifiedLcp.Reading

@@ -19,6 +19,8 @@ inductive Json
   | bool (value : Bool)
   | integer (value : Int)
   | text (value : String)
+  /-- No text gives this. A report writes numbers so, as Lean's kernel cannot read digits. -/
+  | fraction (numerator : Int) (denominator : Nat)
   | list (items : Array Json)
   | object (members : List (String × Json))
   deriving Inhabited

@@ -6,6 +6,7 @@ namespace VerifiedLcp.Reading
 def fraction (num : Int) (den : Nat) : Read Q := if h : 0 < den then pure ⟨num, den, h⟩ else reject "a denominator is 0"
 
 def number (j : Json) : Read Q := do
+  if let .fraction num den := j then return ← fraction num den
   let bytes := (← j.toText).toUTF8
   let start := if bytes[0]? == some 45 then 1 else 0
   let slash := skipWhile bytes isDigit start
@@ -108,9 +109,13 @@ def matrix (m n : Nat) (j : Json) : Read Mat := do
     expect (rising (row.map (·.1))) "the columns must rise within each row"
     return row.filter (·.2.num != 0)
 
+def bound (infinity : String) : Json → Read (Option Q)
+  | .text word => if word == infinity then pure none else some <$> number (.text word)
+  | other => some <$> number other
+
 /-- One side of the bounds, given the word and the bits that stand for its infinity. -/
 def side (n : Nat) (infinity : String) (bits : Nat) (j : Json) : Read Bounds := do
-  let bound (j : Json) : Read (Option Q) := do if (← j.toText) == infinity then pure none else some <$> number j
+  let bound := bound infinity
   if let .list items := j then return .ofArray (← (← sized n items).mapM bound)
   if j.has "constant" then
     j.only ["constant"]
@@ -126,6 +131,11 @@ def bounds (n : Nat) (j : Json) : Read (Bounds × Bounds) := do
   expect ((List.range n).all fun i => (lower i).all (between none (upper i))) "a lower bound exceeds its upper bound"
   return (lower, upper)
 
+def pattern (n : Nat) (j : Json) : Read (Table Side) := do
+  .ofArray <$> (← sized n (← j.toItems)).mapM fun
+    | .text "lower" => pure .lower | .text "between" => pure .between | .text "upper" => pure .upper
+    | .text "fixed" => pure .fixed | _ => reject "a word of the pattern is unknown"
+
 def interval (j : Json) : Read Interval := do
   let #[lo, hi] ← j.toItems | reject "a pair is needed"
   return ⟨← number lo, ← number hi⟩
@@ -140,5 +150,17 @@ def box (n : Nat) (j : Json) : Read BoxData := do
   let ends : Array Interval := lo.zipWith (fun a b => ⟨over common a, over common b⟩) hi
   expect (ends.all fun I => I.lo ≤ I.hi) "a lower end exceeds its upper end"
   return .ofArray ends
+
+def dimension (least n : Nat) : Read Nat := do
+  expect (least ≤ n && n ≤ 10000000) "a dimension is out of range"
+  return n
+
+def texts (n : Nat) (j : Json) : Read Unit := do discard <| (← sized n (← j.toItems)).mapM Json.toText
+
+/-- The keys that describe a problem, on which no claim depends. -/
+def description (n : Nat) (j : Json) : Read Unit := do
+  discard <| j.optional "name" Json.toText
+  discard <| j.optional "labels" (texts n)
+  expect ((← j.optional "source" Json.toText).all (· ∈ ["exact", "decimal", "binary", "mixed"])) "the source is unknown"
 
 end VerifiedLcp.Reading

@@ -1,12 +1,21 @@
-import VerifiedLcp.Checker
-import VerifiedLcp.Reading.Claims
+import VerifiedLcp.Reading.Values
+import VerifiedLcp.Rules.Chains
 import VerifiedLcp.Rules.Layouts
-/-! # Reading the witness. A fault here could not make a false claim pass. -/
+import VerifiedLcp.Rules.SolutionSet
+/-! # Reading the witness of each rule. A fault here or in the folder `Witnesses` could not make a false claim pass. -/
 namespace VerifiedLcp.Reading
+
+/-- Some witnesses can be read only after a check, which tells their size. -/
+def ofCheck {α : Type} (result : Check α) : Read α := result.mapError fun name => .rejected s!"a check fails: {name}"
 
 def rule (j : Json) : Read String := j.field "rule" Json.toText
 
 def unknownRule {α : Type} (name : String) : Read α := notCovered s!"the rule '{Json.shown name}'"
+
+def precision (j : Json) : Read Nat := do
+  let bits ← j.field "bits" Json.toNat
+  expect (2 ≤ bits) "bits must be at least 2"
+  return bits
 
 def distinct (n : Nat) (items : List Nat) : Bool :=
   let place := positions n items
@@ -19,7 +28,17 @@ def tree (n : Nat) : Json → Read (List Step) := Json.each fun
   | .list #[.text "combine", y] => .combine <$> vector n y
   | .list #[.text "solution", k] => .solution <$> k.toNat
   | .list #[.text "piece", k] => .piece <$> k.toNat
+  | .list #[.text "cut", i, place] => return .cut (← index n i) (← number place)
   | _ => reject "a step is unknown or malformed"
+
+def trimming (n : Nat) (j : Json) : Read Trimming := do
+  j.only ["box", "trims"]
+  let trims ← j.field "trims" <| Json.each fun
+    | .list #[.text side, i, place, steps] => do
+      expect (side == "lower" || side == "upper") "the side must be lower or upper"
+      return ⟨side == "upper", ← index n i, ← number place, ← tree n steps⟩
+    | _ => reject "a trim is malformed"
+  return ⟨← j.field "box" (box n), trims⟩
 
 def definite (n : Nat) (j : Json) : Read MonotoneWitness := do
   let name ← rule j
@@ -28,9 +47,39 @@ def definite (n : Nat) (j : Json) : Read MonotoneWitness := do
   return ⟨← j.field "row_scale" (vector n), ← j.field "column_scale" (vector n), ← j.field "factor" (matrix n n),
     ← j.field "modulus" number⟩
 
+def multipliers (n : Nat) (j : Json) : Read Multipliers := do
+  j.only ["equations", "signs"]
+  return ⟨← j.field "equations" (vector n), ← j.field "signs" (vector n)⟩
+
+def dominance (n : Nat) (j : Json) : Read Dominance := do
+  if (← rule j) != "contraction" then return .monotone (← definite n j)
+  j.only ["rule", "weights"]
+  .contraction <$> j.field "weights" (vector n)
+
+/-- A step for a part of size `n`, and the sizes of the parts that it puts back. -/
+def pStep (n : Nat) (j : Json) : Read (PStep × List Nat) := do
+  match ← rule j with
+  | "triangular" =>
+    j.only ["rule", "levels"]
+    let groups := Groups.ofLevels n (Table.ofArray (← sized n (← j.field "levels" (indices n))))
+    return (.triangular groups, ((List.range n).map groups.size).filter (1 < ·))
+  | "pivot" => j.only ["rule", "index"]; return (.pivot (← j.field "index" (index n)), [n - 1, n - 1])
+  | "cycle" => j.only ["rule"]; return (.cycle, [])
+  | "minors" => j.only ["rule"]; return (.minors, [])
+  | _ => return (.test (← dominance n j), [])
+
+def pSteps (done : List PStep) : List Json → List Nat → Read (List PStep)
+  | [], _ => pure done.reverse
+  | _ :: _, [] => reject "a step finds no part left"
+  | j :: rest, n :: sizes => do let (step, parts) ← pStep n j; pSteps (step :: done) rest (parts ++ sizes)
+
 def uniqueness (n : Nat) (j : Json) : Read Uniqueness := do
   match ← rule j with
   | "contraction" => j.only ["rule", "weights"]; .contraction <$> j.field "weights" (vector n)
+  | "P" => j.only ["rule", "steps"]; .P <$> j.field "steps" fun steps => do pSteps [] (← steps.toItems).toList [n]
+  | "eliminated" =>
+    j.only ["rule", "matrix", "uniqueness"]
+    return .eliminated (← j.field "matrix" (matrix n n)) (← j.field "uniqueness" (dominance n))
   | "tree" =>
     j.only ["rule", "solution", "tree"]
     return .tree (← j.field "solution" (vector n)) (← j.field "tree" (tree n))
@@ -52,6 +101,10 @@ def existence (n : Nat) (j : Json) : Read Existence := do
     let k := free.length + clamped.length
     return .preconditioned (.ofIndices n (← vec "centre") (← vec "radius") free clamped
       (← j.field "matrix" (matrix k k)))
+  | "degree" =>
+    j.only ["rule", "box", "shift", "solution", "tree", "faces"]
+    return .degree ⟨← j.field "box" (box n), ← vec "shift", ← vec "solution", ← j.field "tree" (tree n),
+      ← j.field "faces" (Json.each (tree n))⟩
   | "basis" =>
     j.only ["rule", "centre", "rows", "directions", "definite", "distance", "combinations"]
     let rows ← j.field "rows" (indices n)
@@ -67,27 +120,13 @@ def move (n : Nat) (j : Json) : Read Move := do
     j.only ["rule", "box", "matrix"]
     return .minmax (← j.optional "box" (box n)) (← j.optional "matrix" (matrix n n))
   | "split" => j.only ["rule", "index", "at"]; return .split (← j.field "index" (index n)) (← j.field "at" number)
-  | "unique" => j.only ["rule", "existence"]; .unique <$> j.field "existence" (existence n)
+  | "unique" =>
+    j.only ["rule", "existence", "trimming"]
+    return .unique (← j.field "existence" (existence n)) (← j.optional "trimming" (trimming n))
   | "tree" =>
     j.only ["rule", "solutions", "tree"]
     return .tree (← j.field "solutions" (Json.each (vector n))) (← j.field "tree" (tree n))
   | other => unknownRule other
-
-def lcpWitness (n : Nat) (claim : LcpClaim) (j : Json) : Read Witness := do
-  j.only ["existence", "uniqueness", "exclusion", "tree", "second_points", "steps"]
-  let (chain, unique) := match claim with
-    | .exists _ _ unique _ iterates => (!iterates.isEmpty, unique == Unique.global)
-    | .noneInBox _ iterates => (!iterates.isEmpty, !iterates.isEmpty && j.has "uniqueness")
-    | _ => (false, false)
-  return {
-    existence := ← j.when (claim matches .exists ..) "existence" (existence n)
-    uniqueness := ← j.when unique "uniqueness" (uniqueness n)
-    exclusion := ← j.when (claim matches .noneInBox _ []) "exclusion" fun e => do
-      e.only ["index", "scaling"]
-      return (← e.field "index" (index n), ← e.field "scaling" number)
-    tree := (← j.when (claim matches .noSolution | .solutions _ _ true) "tree" (tree n)).getD []
-    secondPoints := (← j.when (claim matches .solutions ..) "second_points" (Json.each (vector n))).getD []
-    steps := (← j.when chain "steps" (Json.each (Json.each (move n)))).getD [] }
 
 /-- A core or a `squares` witness, waiting for its matrix. -/
 def block (n : Nat) (j : Json) : Read (Nat → Mat → Convexity) := do
@@ -107,42 +146,24 @@ def block (n : Nat) (j : Json) : Read (Nat → Mat → Convexity) := do
     return fun _ _ => .squares weights multiples.size (.ofArray multiples) (factor.getD default)
   | some other => unknownRule other
 
-def convexity (p : ProgramData) (j : Json) : Read Convexity := do
-  if (← j.optional "rule" Json.toText) != some "blocks" then return (← block p.n j) p.n p.P
+def convexity (n : Nat) (P : Mat) (j : Json) : Read Convexity := do
+  if (← j.optional "rule" Json.toText) != some "blocks" then return (← block n j) n P
   j.only ["rule", "blocks"]
   let parts ← j.field "blocks" <| Json.each fun part => do
     part.only ["indices", "convexity"]
-    let listed ← part.field "indices" (indexList p.n)
+    let listed ← part.field "indices" (indexList n)
     expect (!listed.isEmpty) "a block is empty"
     return (listed, ← part.field "convexity" (block listed.length))
   let order := parts.flatMap (·.1)
-  expect (order.length == p.n && distinct p.n order) "each index must be in exactly one block"
-  return .blocks parts p.n p.P
+  expect (order.length == n && distinct n order) "each index must be in exactly one block"
+  return .blocks parts n P
 
-def programWitness (p : ProgramData) (claim : ProgramClaim) (j : Json) : Read Witness := do
-  if j.has "minimum" then notCovered "the global minimum of a nonconvex program"
-  j.only ["existence", "convexity", "uniqueness", "tree", "unbounded"]
-  let n := p.n + p.sides.size
-  let main := match claim with | .both first _ => first | _ => claim
-  let point ← j.when (main matches .kktPoint ..) "existence" (existence n)
-  let convex ← j.when (main matches .kktPoint (optimal := true) ..) "convexity" (convexity p)
-  let combination ← j.when (main matches .kktPoint (unique := true) ..) "uniqueness" fun u => do
-    u.only ["combination"]
-    u.optional "combination" (vector n)
-  return {
-    existence := point
-    convexity := convex
-    uniqueness := match point, convex with
-      | some (.monotone ..), some (.definite d) => some (.monotone d)
-      | _, _ => none
-    combination := combination.join.getD default
-    tree := (← j.when (main matches .noKktPoint | .infeasible) "tree" (tree n)).getD []
-    unbounded := ← j.when (claim matches .unbounded | .both ..) "unbounded" fun u => do
-      u.only ["feasible", "ray"]
-      return (← u.field "feasible" (existence n), ← u.field "ray" (vector p.n)) }
-
-def witness : Claim → Json → Read Witness
-  | .lcp p claim => lcpWitness p.n claim
-  | .program p claim => programWitness p claim
+/-- With a witness of existence, the rule may also be `semidefinite`. -/
+def uniquenessAfter (p : LcpData) (found : Option Existence) (j : Json) : Read Uniqueness := do
+  if (← rule j) != "semidefinite" then return ← uniqueness p.n j
+  let some found := found | reject "the rule 'semidefinite' needs a solution"
+  j.only ["rule", "convexity", "multipliers"]
+  return .semidefinite found (← j.field "convexity" (convexity p.n p.leastDoubled))
+    (← j.optional "multipliers" (multipliers p.n))
 
 end VerifiedLcp.Reading

@@ -14,6 +14,7 @@ structure Basis where
 namespace Basis
 
 def check (p : LcpData) (b : Basis) : Check BoxData := do
+  require p.radii.isNone "basis-exact-data"
   let k := b.rows.size
   let w := table p.n (p.w b.centre)
   let G := table p.n fun i => (p.M i).times p.n b.directions
@@ -67,10 +68,11 @@ private theorem complementary_of_signs {l u : Option K} {a b c d x w : K} (low :
     (hx : a ≤ x ∧ x ≤ b) (hw : c ≤ w ∧ w ≤ d) (signs : (0 < d → l = some b) ∧ (c < 0 → u = some a)) :
     Complementary l u x w := by by_bounds l u
 
-variable (K) in
-theorem sound {p : LcpData} {b : Basis} {X : BoxData} (h : b.check p = .ok X) : (p.to K).SolutionIn (X.to K) := by
+theorem sound {p : LcpData} {L : Lcp K} {b : Basis} {X : BoxData} (h : b.check p = .ok X) (covers : p.Covers L) :
+    L.SolutionIn (X.to K) := by
   passed [check, MonotoneWitness.checkResidual] at h
-  obtain ⟨definite, ⟨nonnegative, small⟩, low, high, signs, rfl⟩ := h
+  obtain ⟨exact, definite, ⟨nonnegative, small⟩, low, high, signs, rfl⟩ := h
+  simp only [Lcp.SolutionIn, covers.solves_exact (Option.isNone_iff_eq_none.mp exact), covers.n]
   in_field K at nonnegative small signs
   obtain ⟨y, solves, bounded⟩ := (MonotoneWitness.sound K definite).exists_zero nonnegative small
   unfold Mat.to at solves; simp only [table_get] at solves

@@ -115,9 +115,10 @@ variable (p) in
 def SideHolds (k : Nat) (v s : K) : Prop :=
   (p.sides[k]!.equal → s = 0) ∧ (¬ p.sides[k]!.equal → 0 ≤ v) ∧ 0 ≤ s ∧ (v = 0 ∨ s = 0)
 
-theorem kkt_solves_iff : (p.kkt.to K).Solves z ↔
-    (∀ j < p.n, Complementary (p.lower.to K j) (p.upper.to K j) (z j) ((p.kkt.to K).w z j)) ∧
-    ∀ k < p.sides.size, p.SideHolds K k (z (p.n + k)) (p.slack K z k) := by
+theorem kkt_complementary_iff (w : Nat → K) :
+    (∀ i < p.kkt.n, Complementary (p.kkt.lower.to K i) (p.kkt.upper.to K i) (z i) (w i)) ↔
+    (∀ j < p.n, Complementary (p.lower.to K j) (p.upper.to K j) (z j) (w j)) ∧
+    ∀ k < p.sides.size, p.SideHolds K k (z (p.n + k)) (w (p.n + k)) := by
   have top (j) (hj : j < p.n) : p.kkt.lower.to K j = p.lower.to K j ∧ p.kkt.upper.to K j = p.upper.to K j := by
     simp [kkt, Bounds.to, hj]
   have side (k) (v s : K) :
@@ -125,12 +126,17 @@ theorem kkt_solves_iff : (p.kkt.to K).Solves z ↔
     simp only [kkt, Bounds.to, table_get, Nat.not_lt.mpr (Nat.le_add_right p.n k), if_false,
       Nat.add_sub_cancel_left, SideHolds]
     clear top; cases p.sides[k]!.equal <;> simp [Complementary, Between] <;> grind only
-  simp only [← side, ← kkt_w_side]
+  simp only [← side]
   refine ⟨fun h => ⟨fun j hj => (top j hj).1 ▸ (top j hj).2 ▸ h j (Nat.lt_add_right _ hj),
     fun k hk => h _ (Nat.add_lt_add_left hk _)⟩, fun h i (hi : i < p.n + p.sides.size) => ?_⟩
   by_cases low : i < p.n
   · have := h.1 i low; rwa [← (top i low).1, ← (top i low).2] at this
   · have := h.2 (i - p.n) (by omega); rwa [Nat.add_sub_cancel' (by omega)] at this
+
+theorem kkt_solves_iff : (p.kkt.to K).Solves z ↔
+    (∀ j < p.n, Complementary (p.lower.to K j) (p.upper.to K j) (z j) ((p.kkt.to K).w z j)) ∧
+    ∀ k < p.sides.size, p.SideHolds K k (z (p.n + k)) (p.slack K z k) := by
+  simp only [← kkt_w_side]; exact kkt_complementary_iff K _
 
 theorem slack_of_feasible (hk : k < p.sides.size) (h : (p.to K).Feasible x) :
     0 ≤ p.slack K x k ∧ (p.sides[k]!.equal → p.slack K x k = 0) := by
@@ -178,7 +184,7 @@ theorem _root_.VerifiedLcp.Program.Kkt.feasible {K : Type} [OrderedField K] {p :
     p.Feasible x := ⟨fun j hj => (h.1 j hj).1, fun i hi => (h.2 i hi).1⟩
 
 /-- Give the multiplier of each row to one side that is active and can take its sign. -/
-theorem solves_of_kkt (h : (p.to K).Kkt x y) : ∃ z, (p.kkt.to K).Solves z := by
+theorem solves_of_kkt (h : (p.to K).Kkt x y) : ∃ z, (p.kkt.to K).Solves z ∧ Same p.n z x := by
   have choice (i) : ∃ k, i < p.m → y i ≠ 0 → k < p.sides.size ∧ p.sides[k]!.row = i ∧ p.slack K x k = 0 ∧
       (¬ p.sides[k]!.equal → 0 ≤ p.sides[k]!.sign.to K * y i) := by
     by_cases needed : i < p.m ∧ y i ≠ 0
@@ -208,7 +214,7 @@ theorem solves_of_kkt (h : (p.to K).Kkt x y) : ∃ z, (p.kkt.to K).Solves z := b
                                           all_goals grind only]
     simp only [row, if_true]
     obtain ⟨sign, -⟩ | ⟨sign, -⟩ := (side_valid K hk).2.2 <;> rw [sign] <;> grind only
-  refine ⟨z, (kkt_solves_iff K).mpr ⟨fun j hj => ?_, fun k hk => ?_⟩⟩
+  refine ⟨z, (kkt_solves_iff K).mpr ⟨fun j hj => ?_, fun k hk => ?_⟩, same⟩
   · rw [kkt_w_top K hj, mulVec_congr same, same j hj, sum_congr fun i hi => by rw [multipliers i hi]]
     exact h.1 j hj
   rw [shares, slack, mulVec_congr same, ← slack]

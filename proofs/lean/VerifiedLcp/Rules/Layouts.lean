@@ -1,3 +1,4 @@
+import VerifiedLcp.Exact.Blocks
 import VerifiedLcp.Rules.Convexity
 import VerifiedLcp.Rules.Preconditioned
 /-! # From the witnesses of the format, which list indices, to those of the rules. No proof depends on this. -/
@@ -6,8 +7,6 @@ namespace VerifiedLcp
 /-- Where each of `n` indices stands in the list. -/
 def positions (n : Nat) (indices : List Nat) : Table (Option Nat) :=
   .ofArray (indices.zipIdx.foldl (fun places e => places.setIfInBounds e.1 (some e.2)) (Array.replicate n none))
-
-def Row.relabel (r : Row) (label : Nat → Option Nat) : Row := r.filterMap fun e => (label e.1).map (·, e.2)
 
 /-- The rows and columns of a symmetric matrix, in the order of the list. Transposing sorts each row. -/
 def Mat.principal (n : Nat) (P : Mat) (indices : List Nat) : Mat :=

@@ -76,8 +76,9 @@ theorem Definite.eq_zero (h : Definite n A R S μ) {z : Nat → K} (opposed : �
     (by simpa only [mul_zero]) (by rw [sum_zero (by grind only)]; grind only) i hi
   rw [abs_le] at this; grind only
 
-theorem Definite.atMostOne {p : Lcp K} (h : Definite p.n p.M R S μ) : p.AtMostOne := fun x y hx hy i hi => by
-  have := h.eq_zero (fun _ => hx.opposed hy) i hi; grind only
+theorem Definite.reversesNoSign (h : Definite n A R S μ) : ReversesNoSign n A := fun _ => h.eq_zero
+
+theorem Definite.atMostOne {p : Lcp K} (h : Definite p.n p.M R S μ) : p.AtMostOne := h.reversesNoSign.atMostOne
 
 private theorem loosened {l u : Option K} {c r s x w : K} (hc : Between l u c) (near : abs (c - x) ≤ r) (wider : r < s)
     (h : Complementary (some (clamp l u (c - s))) (some (clamp l u (c + s))) x w) : Complementary l u x w := by
@@ -119,16 +120,34 @@ structure MonotoneWitness where
 namespace MonotoneWitness
 variable (d : MonotoneWitness)
 
+/-- The row sums of the symmetric part of diag(rowScale) Δ diag(columnScale), where Δ is the radius of M. -/
+def uncertainty (n : Nat) : Option Radii → Vec
+  | none => default
+  | some r =>
+    let rows := r.times n d.columnScale
+    let columns := (r.transpose n).times n d.rowScale
+    table n fun i => (d.rowScale i * rows i + d.columnScale i * columns i) / 2
+
+private theorem to_uncertainty (radii : Option Radii) {i : Nat} (hi : i < n) :
+    (d.uncertainty n radii i).to K = sum n fun j =>
+      (d.rowScale.to K i * ((radii.getD default).entry K i j * d.columnScale.to K j) +
+        d.rowScale.to K j * ((radii.getD default).entry K j i * d.columnScale.to K i)) / 2 * 1 := by
+  cases radii
+  · rw [sum_zero fun _ _ => by simp only [Option.getD, Radii.default_entry]; grind only]; exact Q.to_zero K
+  · simp only [uncertainty, Option.getD, Vec.to]; in_field K
+    rw [Radii.to_transpose_times _ _ hi, Radii.to_times, Lean.Grind.Field.div_eq_mul_inv]; termwise
+
 /-- With N = diag(rowScale) A diag(columnScale), the matrix (N + N')/2 - F'F is diagonally dominant. -/
-def check (n : Nat) (A : Mat) : Check Unit := do
+def check (n : Nat) (A : Mat) (radii : Option Radii := none) : Check Unit := do
   requireAll n (fun i => 0 < d.rowScale i) "monotone-row-scale-positive"
   requireAll n (fun i => 0 < d.columnScale i) "monotone-column-scale-positive"
   require (0 < d.modulus) "monotone-modulus-positive"
   let N := table n fun i => ((A i).scaleColumns d.columnScale).scale (d.rowScale i / 2)
   let N' := Mat.transpose n n N
   let F' := Mat.transpose n n d.factor
-  requireAll n (fun i => d.modulus ≤ (((N i).add (N' i)).sub ((F' i).times n d.factor)).dominance n (fun _ => 1) i)
-    "monotone-dominant"
+  let uncertainty := d.uncertainty n radii
+  requireAll n (fun i => d.modulus + uncertainty i ≤
+    (((N i).add (N' i)).sub ((F' i).times n d.factor)).dominance n (fun _ => 1) i) "monotone-dominant"
 
 private theorem form_of_split {N F E : Nat → Nat → K}
     (split : ∀ i < n, ∀ j < n, E i j = (N i j + N j i) / 2 - sum n fun k => F k i * F k j) (y : Nat → K) :
@@ -144,25 +163,44 @@ private theorem form_of_split {N F E : Nat → Nat → K}
     rw [split i hi j hj]; clear split flipped squares; grind only
   clear split; grind only
 
-variable (K) {d} in
-theorem sound {A : Mat} (h : d.check n A = .ok ()) :
-    Definite n (A.to K) (d.rowScale.to K) (d.columnScale.to K) (d.modulus.to K) := by
+variable {d} in
+/-- Every matrix within the radii is definite. -/
+theorem definite {M : Mat} {radii : Option Radii} (h : d.check n M radii = .ok ())
+    (covers : (radii.getD default).Covers n M A) :
+    Definite n A (d.rowScale.to K) (d.columnScale.to K) (d.modulus.to K) := by
   passed [check] at h; in_field K at h
   obtain ⟨rows, columns, modulus, dominant⟩ := h
-  let N := fun i => ((A i).scaleColumns d.columnScale).scale (d.rowScale i / 2)
+  let N := fun i => ((M i).scaleColumns d.columnScale).scale (d.rowScale i / 2)
   let E := fun i => ((N i).add (Mat.transpose n n N i)).sub ((Mat.transpose n n d.factor i).times n d.factor)
-  let B := fun i j => d.rowScale.to K i * (A.to K i j * d.columnScale.to K j)
-  have split (i) (hi : i < n) (j) (hj : j < n) :
-      (E i).to K j = (B i j + B j i) / 2 - sum n fun k => d.factor.to K k i * d.factor.to K k j := by
+  let scaled (A : Nat → Nat → K) := fun i j => d.rowScale.to K i * (A i j * d.columnScale.to K j)
+  let rest (A : Nat → Nat → K) := fun i j =>
+    (scaled A i j + scaled A j i) / 2 - sum n fun k => d.factor.to K k i * d.factor.to K k j
+  have split (i) (hi : i < n) (j) (hj : j < n) : (E i).to K j = rest (M.to K) i j := by
     simp only [E, Row.to_sub, Row.to_add, Row.to_times, Mat.to_transpose K _ hj hi, Mat.sum_transpose K _ _ hi]
-    simp only [N, B, Mat.to, Vec.to]; in_field K; clear dominant rows columns; grind only
+    simp only [N, rest, scaled, Mat.to, Vec.to]; in_field K; clear dominant rows columns covers; grind only
+  have near (i) (hi : i < n) (j) (hj : j < n) :=
+    abs_le.mp <| abs_mul_le (Std.le_of_eq (abs_of_nonneg (Std.le_of_lt (rows i hi))))
+      (abs_mul_le (covers i hi j hj) (Std.le_of_eq (abs_of_nonneg (Std.le_of_lt (columns j hj)))))
   refine ⟨rows, columns, modulus, fun y => ?_⟩
   rw [mul_sum]
-  refine Std.le_trans (form_of_dominant (fun i hi j hj => ?_) (fun i hi => ?_) y) (form_of_split split y)
-  · rw [split i hi j hj, split j hj i hi, add_comm]
+  refine Std.le_trans (form_of_dominant (A := rest A) (fun i _ j _ => ?_) (fun i hi => ?_) y)
+    (form_of_split (fun _ _ _ _ => rfl) y)
+  · simp only [rest]; rw [add_comm]
     exact congrArg _ (sum_congr fun _ _ => mul_comm ..)
-  · have := Row.dominance_le (K := K) (n := n) E (v := fun _ => 1) (by simp [zero_le_one]) i
-    rw [Q.to_one] at this; exact Std.le_trans (dominant i hi) this
+  · have own := Row.dominance_le (K := K) (n := n) E (v := fun _ => 1) (by simp [zero_le_one]) i
+    rw [Q.to_one] at own
+    have own := Std.le_trans (dominant i hi) own
+    rw [to_uncertainty d radii hi] at own
+    refine Std.le_trans ((by grind only : ∀ a b c : K, a + b ≤ c → a ≤ c - b) _ _ _ own)
+      (dominance_near hi (fun _ _ => zero_le_one) fun j hj => ?_)
+    have := near i hi j hj; have := near j hj i hi
+    simp only [split i hi j hj, rest, scaled, abs_le, Vec.to]
+    clear own near split dominant rows columns covers; grind only
+
+variable (K) {d} in
+theorem sound {A : Mat} (h : d.check n A = .ok ()) :
+    Definite n (A.to K) (d.rowScale.to K) (d.columnScale.to K) (d.modulus.to K) :=
+  definite h (Radii.default_covers K n A)
 
 /-- The scaled residual is at most modulus * distance. -/
 def checkResidual (n : Nat) (e : Nat → Q) (distance : Q) : Check Unit := do
@@ -194,30 +232,35 @@ theorem settle_has {l u : Option Q} {range X : Interval} {x w : K}
 def Monotone.check (p : LcpData) (d : MonotoneWitness) (c : Vec) (distance : Q) : Check BoxData := do
   p.checkWithin c "centre-bounds"
   let w := table p.n (p.w c)
-  d.checkResidual p.n (fun i => max (if p.lower i == some (c i) then 0 else max 0 (w i))
-    (if p.upper i == some (c i) then 0 else -w i)) distance
+  let error := p.error fun j => (c j).abs
+  d.checkResidual p.n (fun i => max (if p.lower i == some (c i) then 0 else max 0 (w i + error i))
+    (if p.upper i == some (c i) then 0 else error i - w i)) distance
   let X := table p.n fun i => p.clampEnds i (.around (c i) (distance * d.columnScale i))
   let m := p.model X
   return table p.n fun i => settle (p.lower i) (p.upper i) (p.range m i) (X i)
 
-variable (K) in
-theorem Monotone.sound {p : LcpData} {d : MonotoneWitness} {c : Vec} {distance : Q} {G : BoxData}
-    (definite : d.check p.n p.M = .ok ()) (h : check p d c distance = .ok G) : (p.to K).SolutionIn (G.to K) := by
+theorem Monotone.sound {p : LcpData} {L : Lcp K} {d : MonotoneWitness} {c : Vec} {distance : Q} {G : BoxData}
+    (definite : d.check p.n p.M p.radii = .ok ()) (h : check p d c distance = .ok G) (covers : p.Covers L) :
+    L.SolutionIn (G.to K) := by
   passed [check, MonotoneWitness.checkResidual] at h
   obtain ⟨within, ⟨nonnegative, small⟩, rfl⟩ := h
   rw [Q.le_iff K] at small nonnegative
   simp only [to_total, Q.to_mul, Q.to_zero] at small nonnegative
-  obtain ⟨x, solves, near⟩ := Definite.solution_near (p := p.to K) (MonotoneWitness.sound K definite)
-    (LcpData.within_of_check K within) nonnegative (fun i _ => by
-      clear small; simp only [← p.to_w, Q.to_max, Q.to_ite, Q.to_neg, Q.to_zero, Bounds.to]
+  obtain ⟨x, solves, near⟩ := Definite.solution_near (p := p.withData L.M L.q) (d.definite definite covers.M)
+    (LcpData.within_of_check K within) nonnegative (fun i hi => by
+      have moved := abs_le.mp <| covers.withData.w_within_error (x := fun j => (c j).to K) (size := fun j => (c j).abs)
+        (fun _ _ => Std.le_of_eq (Q.to_abs ..).symm) hi
+      rw [← p.to_w] at moved
+      clear small; simp only [Q.to_max, Q.to_ite, Q.to_add, Q.to_sub, Q.to_zero, Bounds.to]
       have := Q.bound_beq_iff K (p.lower i) (some (c i)); have := Q.bound_beq_iff K (p.upper i) (some (c i))
       simp only [Option.map_some] at *; grind) small
   have hx (i) (hi : i < p.n) : (p.clampEnds i (.around (c i) (distance * d.columnScale i))).Has (x i) := by
     rw [← (solves i hi).1.clamp_eq]
     refine p.has_clamp i (Interval.has_around.mpr ?_)
     have := near i hi; simp only [abs_le, Q.to_mul, Vec.to] at this ⊢; clear small near; grind only
-  refine ⟨x, solves, fun i hi => ?_⟩
+  refine covers.solutionIn_iff.mpr ⟨x, solves, fun i hi => ?_⟩
   simp only [table_get]
-  exact settle_has (solves i hi) (p.range_has (by simp only [BoxData.to, table_get]; exact hx) i) (hx i hi)
+  exact settle_has (solves i hi)
+    (covers.withData.range_has (by simp only [BoxData.to, table_get]; exact hx) hi) (hx i hi)
 
 end VerifiedLcp

@@ -129,14 +129,15 @@ private theorem side_sign {l u : Option K} {x w : K} (h : Complementary l u x w)
 
 /-- Two solutions are the same if they share their multipliers, their first `n` entries of w, and the strict entries. -/
 theorem sound {lcp : LcpData} {Z : BoxData} {strict : Nat → Bool} {y : Vec} {z z' : Nat → K}
-    (h : check n lcp Z strict y = .ok ()) (hz : (Z.to K).Has lcp.n z) (solves : (lcp.to K).Solves z)
+    (h : check n lcp Z strict y = .ok ()) (exact : lcp.radii = none)
+    (hz : (Z.to K).Has lcp.n z) (solves : (lcp.to K).Solves z)
     (solves' : (lcp.to K).Solves z') (top : ∀ j < n, (lcp.to K).w z' j = (lcp.to K).w z j ∧ (strict j → z' j - z j = 0))
     (sides : ∀ i, n ≤ i → z' i = z i ∧ lcp.upper.to K i = none ∧
       (lcp.lower.to K i = none ∨ lcp.lower.to K i = some 0)) :
     ∀ j < lcp.n, z' j - z j = 0 := by
   obtain ⟨g, hg⟩ : ∃ g : Nat → Q, ∀ j, (Mat.transpose lcp.n lcp.n lcp.M j).dot lcp.n y = g j := ⟨_, fun _ => rfl⟩
   obtain ⟨W, hW⟩ : ∃ W, lcp.range (lcp.model Z) = W := ⟨_, rfl⟩
-  have range := hW ▸ lcp.range_has hz
+  have range (i) (hi : i < lcp.n) := hW ▸ (LcpData.covers_own K exact).range_has hz hi
   obtain ⟨pinned, hp⟩ : ∃ f : Nat → Bool, ∀ j,
     (strict j || lcp.fixed j || 0 < (W j).lo || (W j).hi < 0) = f j := ⟨_, fun _ => rfl⟩
   obtain ⟨tight, ht⟩ : ∃ f : Nat → Bool, ∀ i, ((lcp.lower i).isNone || 0 < (Z i).lo) = f i := ⟨_, fun _ => rfl⟩
@@ -146,7 +147,7 @@ theorem sound {lcp : LcpData} {Z : BoxData} {strict : Nat → Bool} {y : Vec} {z
   have held (j) (hj : j < lcp.n) (h : j < n → pinned j) : z' j - z j = 0 := by
     by_cases low : j < n
     case neg => rw [(sides j (by omega)).1]; exact sub_self _
-    have h := h low; have range := range j
+    have h := h low; have range := range j hj
     simp only [← hp, Bool.or_eq_true, decide_eq_true_eq, LcpData.fixed_iff (K := K), Q.lt_iff K, Q.to_zero,
       or_assoc] at h
     refine h.elim (top j low).2 fun h => pinned_same (solves j hj) ((top j low).1 ▸ solves' j hj) (h.imp id ?_)
@@ -160,7 +161,7 @@ theorem sound {lcp : LcpData} {Z : BoxData} {strict : Nat → Bool} {y : Vec} {z
     have isTight : tight i → lcp.lower.to K i = none ∨ 0 < z i := by
       simp only [← ht, Bool.or_eq_true, decide_eq_true_eq, Q.lt_iff K, Q.to_zero, Option.isNone_iff_eq_none]
       exact Or.imp (by simp +contextual [Bounds.to]) (Std.lt_of_lt_of_le · (hz i hi).1)
-    have sign := signs i hi (by omega); have range := range i
+    have sign := signs i hi (by omega); have range := range i hi
     simp only [(mul_sign _ _).2, Interval.Has, same, Bounds.to] at range a b isTight ⊢
     clear bounds signs top sides hp ht hg held lower upper; grind only
   have move (j) (hj : j < lcp.n) : 0 ≤ -((g j).to K * (z' j - z j)) := by
@@ -195,7 +196,7 @@ theorem same {p : ProgramData} {Z : BoxData} {strict : Nat → Bool} {y : Vec} {
     (hz : (Z.to K).Has p.kkt.n z) (solves : (p.kkt.to K).Solves z) (best : (p.to K).Minimises x) :
     Same p.n x z := fun j hj => by
   obtain ⟨solves', top⟩ := ProgramData.solves_of_minimises symmetric convex solves best
-  have := sound h hz solves solves' (fun j hj => by simpa only [if_pos hj] using top j hj) (fun i hi => by
+  have := sound h rfl hz solves solves' (fun j hj => by simpa only [if_pos hj] using top j hj) (fun i hi => by
     simp only [ProgramData.kkt, Bounds.to, table_get, if_neg (Nat.not_lt.mpr hi)]
     split <;> simp) j (Nat.lt_add_right _ hj)
   simpa only [if_pos hj, sub_eq_zero_iff] using this

@@ -1,6 +1,6 @@
 import VerifiedLcp.Algebra.BoxTheorem
 import VerifiedLcp.Algebra.Regular
-import VerifiedLcp.Rules.Model
+import VerifiedLcp.Rules.AffineModel
 /-! # The preconditioned rule: x - C f(x) maps a box into itself, strictly on the free indices -/
 namespace VerifiedLcp
 variable {K : Type} [OrderedField K]
@@ -123,10 +123,10 @@ def checkUniqueIn (box : BoxData) : Check Unit := do
   requireAll p.n (fun i => r.role i = .free →
     ¬ p.lower i == some (box i).lo ∧ ¬ p.upper i == some (box i).hi) "in-box-off-bounds"
 
-variable (K) {p r} {X G : BoxData}
+variable {p r} {X G : BoxData} {L : Lcp K}
 
-private theorem facts (h : r.check p = .ok G) (trial : p.trialBox r.centre r.radius = .ok X) :
-    Contracts (p.to K) (X.to K) r.role (r.matrix.to K) ∧
+theorem facts (h : r.check p = .ok G) (trial : p.trialBox r.centre r.radius = .ok X) (covers : p.Covers L) :
+    Contracts (p.withData L.M L.q) (X.to K) r.role (r.matrix.to K) ∧
     (∀ i < p.n, ∀ j, r.role j ≠ .free → j ≠ i → (r.matrix i).to K j = 0) ∧
     (∀ i < p.n, r.fits p i (X i) (p.step (p.model X) (r.matrix i) i) (p.range (p.model X) i)) ∧
     ∀ i, G i = if r.role i = .outside then X i else p.clampEnds i (p.step (p.model X) (r.matrix i) i) := by
@@ -136,33 +136,36 @@ private theorem facts (h : r.check p = .ok G) (trial : p.trialBox r.centre r.rad
   in_field K at columns
   have zero (i) (hi : i < p.n) (j) (other : r.role j ≠ .free) (off : j ≠ i) : (r.matrix i).to K j = 0 :=
     Row.to_of_all K _ (P := fun j => r.role j = .free ∨ j = i) (columns i hi) (by simp [other, off])
-  refine ⟨⟨LcpData.trialBox_admitted K trial, fun i hi free j other => zero i hi j other fun e => other (e ▸ free),
+  refine ⟨⟨LcpData.trialBox_admitted trial, fun i hi free j other => zero i hi j other fun e => other (e ▸ free),
     fun x hx i hi free => ?_⟩, zero, fit, by simp⟩
   have inside := fit i hi
-  have step := p.step_has hx (r.matrix i) hi
+  have step := covers.withData.step_has hx (r.matrix i) hi
   simp only [fits, free, decide_eq_true_eq] at inside; in_field K at inside
   exact ⟨Std.lt_of_lt_of_le inside.1 step.1, Std.lt_of_le_of_lt step.2 inside.2⟩
 
-theorem sound (h : r.check p = .ok G) : (p.to K).SolutionIn (G.to K) := by
+theorem sound (h : r.check p = .ok G) (covers : p.Covers L) : L.SolutionIn (G.to K) := by
+  rw [covers.solutionIn_iff]
   obtain ⟨X, trial, -⟩ := bind_ok.mp h
-  obtain ⟨contracts, zero, fit, enclosure⟩ := facts K h trial
+  obtain ⟨contracts, zero, fit, enclosure⟩ := facts h trial covers
   obtain ⟨x, hx, free, solves⟩ := contracts.exists_zero
-  suffices ∀ i < p.n, Complementary (p.lower.to K i) (p.upper.to K i) (x i) ((p.to K).w x i) ∧ (G i).Has (x i) from
+  suffices ∀ i < p.n, Complementary (p.lower.to K i) (p.upper.to K i) (x i) ((p.withData L.M L.q).w x i) ∧
+      (G i).Has (x i) from
     ⟨x, fun i hi => (this i hi).1, fun i hi => (this i hi).2⟩
   intro i hi
   obtain ⟨-, low, high⟩ := contracts.admitted i hi
   have within := low.of_le high (hx i hi)
   have fit := fit i hi
-  have step := p.has_clamp i (p.step_has hx (r.matrix i) hi)
+  have step := p.has_clamp i (covers.withData.step_has hx (r.matrix i) hi)
   have solves := solves i hi
-  have row : (sum p.n fun k => (r.matrix i).to K k * (p.to K).w x k) = (r.matrix i).to K i * (p.to K).w x i :=
+  have row : (sum p.n fun k => (r.matrix i).to K k * (p.withData L.M L.q).w x k) =
+      (r.matrix i).to K i * (p.withData L.M L.q).w x i :=
     sum_single hi fun j hj off => by
       by_cases e : r.role j = .free
       · rw [free j hj e, mul_zero]
       · rw [zero i hi j e off, zero_mul]
   rw [mulVec, row] at solves; rw [row] at step; rw [enclosure]
   cases role : r.role i <;> simp only [fits, role, decide_eq_true_eq, reduceCtorEq, if_true, if_false] at fit ⊢
-  · have range := p.range_has hx i; have point := hx i hi
+  · have range := covers.withData.range_has hx hi; have point := hx i hi
     refine ⟨⟨within, ?_⟩, point⟩
     in_field K at fit; simp only [Interval.Has, Bounds.to] at range point ⊢
     rw [show x i = (X i).lo.to K by have := fit.1; clear fit; grind only]
@@ -174,19 +177,20 @@ theorem sound (h : r.check p = .ok G) : (p.to K).SolutionIn (G.to K) := by
     have done := (complementary_scale positive).mp (solves.of_step_inside low high (step.of_inside fit.2))
     exact ⟨done, (complementary_iff_fixed within.ordered positive).mp done ▸ step⟩
 
-omit p r in
 private theorem off_bounds {l u : Option K} {a b c d x w : K} (h : Complementary l u x w) (low : Between l u a)
     (high : Between l u d) (order : a ≤ b ∧ b ≤ x ∧ x ≤ c ∧ c ≤ d) (off : ¬ l = some b ∧ ¬ u = some c) : w = 0 := by
   by_bounds l u
 
-theorem uniqueIn_sound {box : BoxData} (h : r.check p = .ok G) (unique : r.checkUniqueIn p box = .ok ()) :
-    (p.to K).AtMostOneIn (box.to K) := by
+theorem uniqueIn_sound {box : BoxData} (h : r.check p = .ok G) (unique : r.checkUniqueIn p box = .ok ())
+    (covers : p.Covers L) : L.AtMostOneIn (box.to K) := by
+  rw [covers.atMostOneIn_iff]
   passed [checkUniqueIn] at unique
   obtain ⟨X, trial, unclamped, inside, off⟩ := unique
-  obtain ⟨contracts, -, fit, -⟩ := facts K h trial
+  obtain ⟨contracts, -, fit, -⟩ := facts h trial covers
   simp only [Interval.Inside] at inside; in_field K at inside off
-  have zero {x} (solves : (p.to K).Solves x) (hx : (box.to K).Has p.n x) (i) (hi : i < p.n) (free : r.role i = .free) :=
-    off_bounds K (solves i hi) (contracts.admitted i hi).2.1 (contracts.admitted i hi).2.2
+  have zero {x} (solves : (p.withData L.M L.q).Solves x) (hx : (box.to K).Has p.n x) (i) (hi : i < p.n)
+      (free : r.role i = .free) :=
+    off_bounds (solves i hi) (contracts.admitted i hi).2.1 (contracts.admitted i hi).2.2
       ⟨(inside i hi).1, (hx i hi).1, (hx i hi).2, (inside i hi).2⟩ (off i hi free)
   intro x y sx sy hx hy i hi
   suffices x i - y i = 0 by grind only

@@ -54,7 +54,7 @@ theorem objectiveRange_has (symmetric : Symmetric p.n (p.P.to K)) (hz : (X.to K)
 
 variable (K) in
 theorem noKktPoint (h : (p.kkt.to K).NoSolution) : (p.to K).NoKktPoint :=
-  fun _ _ kkt => (solves_of_kkt K kkt).elim h
+  fun _ _ kkt => (solves_of_kkt K kkt).elim fun z solves => h z solves.1
 
 variable (K) in
 theorem infeasible (h : (p.feasibility.kkt.to K).NoSolution) : (p.to K).Infeasible := fun x feasible =>
@@ -91,7 +91,8 @@ theorem unbounded {feasible : Existence} {d : Vec} (symmetric : Symmetric p.n (p
     (h : p.checkUnbounded feasible d = .ok ()) : (p.to K).Unbounded := fun floor => by
   passed [checkUnbounded] at h
   obtain ⟨Z, exists_, bounds, rows, descends⟩ := h
-  obtain ⟨z, solves, hz⟩ := Existence.sound K (uniqueness := none) (fun _ => nofun) exists_
+  obtain ⟨z, solves, hz⟩ := Existence.solutionIn (uniqueness := none) (fun _ => nofun) exists_
+    (LcpData.covers_own K rfl)
   have start : (p.to K).Feasible z := (kkt_of_solves K solves).feasible
   in_field K at descends
   have slope : (p.to K).slope z (d.to K) ≤ sum p.n fun j => (p.c j).to K * (d j).to K +

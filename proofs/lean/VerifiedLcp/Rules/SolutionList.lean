@@ -1,4 +1,4 @@
-import VerifiedLcp.Claims
+import VerifiedLcp.Claims.Lists
 import VerifiedLcp.Rules.Tree
 /-! # Lists of solutions, and of pieces of the solution set -/
 namespace VerifiedLcp
@@ -28,6 +28,7 @@ def checkPiece (piece : Piece) (second : Vec) : Check Unit := do
   require (¬ same p piece.sample second) "piece-points-differ"
 
 def check (points : List Vec) (pieces : List Piece) (seconds : List Vec) : Check Unit := do
+  require p.radii.isNone "solutions-certain"
   requireEach points (Point.check p)
   require (points.Pairwise fun x y => ¬ same p x y) "solutions-distinct"
   require (pieces.length = seconds.length) "length"
@@ -46,8 +47,8 @@ private theorem fixed_at {l u : Option K} {x : K} (h : Between l u x) (fixed : l
   by_bounds l u
 
 theorem inPiece_iff {x : Vec} (ok : ∀ i < p.n, allowed p i (pattern i)) (solves : (p.to K).Solves (x.to K)) :
-    inPiece p pattern x = true ↔ (p.to K).InPiece pattern (x.to K) := by
-  simp only [inPiece, List.all_eq_true, List.mem_range, Lcp.InPiece]
+    inPiece p pattern x = true ↔ (p.to K).problem.InPiece pattern (x.to K) := by
+  simp only [inPiece, List.all_eq_true, List.mem_range, Problem.InPiece]
   refine forall_congr' fun i => forall_congr' fun hi => ?_
   obtain ⟨within, signs⟩ := solves i hi
   have ok := ok i hi; have := LcpData.fixed_iff (K := K) (p := p) (i := i); have := fixed_at K within
@@ -56,7 +57,7 @@ theorem inPiece_iff {x : Vec} (ok : ∀ i < p.n, allowed p i (pattern i)) (solve
   all_goals simp only [LcpData.to_w, Bounds.to, Vec.to] at * <;> grind only
 
 theorem inPiece_of_region {x : Nat → K} (ok : ∀ i < p.n, allowed p i (pattern i)) (solves : (p.to K).Solves x)
-    (h : (p.to K).InRegion (fun i => Tree.spanOf (pattern i)) x) : (p.to K).InPiece pattern x := fun i hi => by
+    (h : (p.to K).InRegion (fun i => Tree.spanOf (pattern i)) x) : (p.to K).problem.InPiece pattern x := fun i hi => by
   obtain ⟨-, nonneg, nonpos, low, high, -⟩ := (solves i hi).cell_iff
   refine ⟨(solves i hi).1, ?_⟩
   have ok := ok i hi; have span := h i hi
@@ -66,25 +67,47 @@ theorem inPiece_of_region {x : Nat → K} (ok : ∀ i < p.n, allowed p i (patter
   · exact ⟨high span.1, nonpos.mp (Nat.le_trans (by decide) span.1)⟩
   · have fixed := (LcpData.fixed_iff (K := K)).mp ok; exact ⟨fixed.2, fixed_at K (solves i hi).1 fixed⟩
 
-theorem solves_of_inPiece {p : Lcp K} {pattern : Nat → Side} {x : Nat → K} (h : p.InPiece pattern x) : p.Solves x :=
-  fun i hi => ⟨(h i hi).1, by have := (h i hi).2; split at this <;> grind only⟩
+theorem solves_of_inPiece {p : Problem K} {pattern : Nat → Side} {x : Nat → K} (h : p.InPiece pattern x) :
+    p.Solves x := fun i hi => ⟨(h i hi).1, by have := (h i hi).2; split at this <;> grind only⟩
 
 private theorem piece_checked (h : check p points pieces seconds = .ok ()) {piece : Piece} (member : piece ∈ pieces) :
     ∃ second, checkPiece p piece second = .ok () := by
   passed [check] at h
-  rw [← List.map_fst_zip (Nat.le_of_eq h.2.2.1)] at member
+  rw [← List.map_fst_zip (Nat.le_of_eq h.2.2.2.1)] at member
   obtain ⟨pair, zipped, rfl⟩ := List.mem_map.mp member
-  exact ⟨_, h.2.2.2.1 pair zipped⟩
+  exact ⟨_, h.2.2.2.2.1 pair zipped⟩
 
 private theorem piece_allowed (h : check p points pieces seconds = .ok ()) {piece : Piece} (member : piece ∈ pieces) :
     ∀ i < p.n, allowed p i (piece.pattern i) :=
   have ⟨_, checked⟩ := piece_checked h member
   requireAll_ok.mp (then_ok.mp checked).1
 
+variable {K}
+
+theorem exact (h : check p points pieces seconds = .ok ()) : p.radii = none :=
+  Option.isNone_iff_eq_none.mp (require_ok.mp (then_ok.mp h).1)
+
+private theorem piece_convex {L : Lcp K} {pattern : Nat → Side} {x y : Nat → K} (hx : L.problem.InPiece pattern x)
+    (hy : L.problem.InPiece pattern y) (s : K) (low : 0 ≤ s) (high : s ≤ 1) :
+    L.problem.InPiece pattern fun i => x i + s * (y i - x i) := fun i hi => by
+  have mixes (a b : K) : min a b ≤ a + s * (b - a) ∧ a + s * (b - a) ≤ max a b := by
+    have := (mul_sign s (b - a)).2; have := (mul_sign s (a - b)).2
+    have := (mul_sign (1 - s) (b - a)).2; have := (mul_sign (1 - s) (a - b)).2; grind
+  have w : L.w (fun i => x i + s * (y i - x i)) i = L.w x i + s * (L.w y i - L.w x i) := by
+    rw [L.w_sub, Lcp.w, mulVec_add, mulVec_scale, Lcp.w]; clear mixes; grind only
+  have first := hx i hi; have second := hy i hi; have ends := mixes (x i) (y i); have := mixes (L.w x i) (L.w y i)
+  simp only [w] at first second ⊢; clear mixes hx hy w
+  generalize x i + s * (y i - x i) = a, L.w x i + s * (L.w y i - L.w x i) = b at *
+  refine ⟨?_, by cases side : pattern i <;> simp only [side] at first second ⊢ <;> grind⟩
+  rcases Std.le_total (a := x i) (b := y i) with le | le
+  · exact first.1.of_le second.1 (by clear first second; grind)
+  · exact second.1.of_le first.1 (by clear first second; grind)
+
+variable (K) in
 theorem sound (h : check p points pieces seconds = .ok ()) :
-    (p.to K).Lists (points.map (Vec.to K)) (pieces.map fun piece => (piece.pattern, piece.sample.to K)) := by
+    (p.to K).problem.Lists (points.map (Vec.to K)) (pieces.map fun piece => (piece.pattern, piece.sample.to K)) := by
   have all := h; passed [check] at all
-  obtain ⟨solve, differ, -, -, outside⟩ := all
+  obtain ⟨-, solve, differ, -, -, outside⟩ := all
   refine ⟨List.forall_mem_map.mpr fun x hx => ?_, ?_, List.forall_mem_map.mpr fun piece member => ?_⟩
   · have solves := Point.sound K (solve x hx)
     exact ⟨solves, List.forall_mem_map.mpr fun piece member =>
@@ -93,14 +116,15 @@ theorem sound (h : check p points pieces seconds = .ok ()) :
   · obtain ⟨second, checked⟩ := piece_checked h member
     passed [checkPiece] at checked
     obtain ⟨ok, first, other, inside, differ⟩ := checked
-    exact ⟨fun _ => solves_of_inPiece K, (inPiece_iff K ok (Point.sound K first)).mp inside.1,
-      _, (inPiece_iff K ok (Point.sound K other)).mp inside.2, mt (same_iff K).mpr differ⟩
+    exact ⟨fun _ => solves_of_inPiece K, _, mt (same_iff K).mpr differ, piece_convex
+      ((inPiece_iff K ok (Point.sound K first)).mp inside.1) ((inPiece_iff K ok (Point.sound K other)).mp inside.2)⟩
 
+variable (K) in
 theorem complete {steps : List Step} (h : check p points pieces seconds = .ok ())
     (tree : checkComplete p points pieces steps = .ok ()) :
-    (p.to K).NoOther (points.map (Vec.to K)) (pieces.map (·.pattern)) := fun x solves => by
-  have listed := fun y hy => Point.sound K (requireEach_ok.mp (then_ok.mp h).1 y hy)
-  obtain ⟨y, hy, same⟩ | ⟨S, mapped, inside⟩ := Tree.sound tree listed solves (Tree.in_root solves)
+    (p.to K).problem.NoOther (points.map (Vec.to K)) (pieces.map (·.pattern)) := fun x solves => by
+  obtain ⟨y, hy, same⟩ | ⟨S, mapped, inside⟩ :=
+    Tree.complete tree (requireEach_ok.mp (then_ok.mp (then_ok.mp h).2).1) (LcpData.covers_own K (exact h)) solves
   · exact .inl ⟨_, List.mem_map_of_mem hy, same⟩
   · obtain ⟨piece, member, rfl⟩ := List.mem_map.mp mapped
     exact .inr ⟨_, List.mem_map_of_mem member, inPiece_of_region K (piece_allowed h member) solves inside⟩

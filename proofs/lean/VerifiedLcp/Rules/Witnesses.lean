@@ -1,25 +1,11 @@
 import VerifiedLcp.Rules.Basis
-import VerifiedLcp.Rules.Preconditioned
+import VerifiedLcp.Rules.Degree
+import VerifiedLcp.Rules.Eliminated
+import VerifiedLcp.Rules.OnlySolution
 import VerifiedLcp.Rules.Tree
 /-! # The table of the rules for uniqueness and for existence -/
 namespace VerifiedLcp
-variable (K : Type) [OrderedField K]
-
-inductive Uniqueness
-  | contraction (weights : Vec)
-  | monotone (definite : MonotoneWitness)
-  | tree (solution : Vec) (steps : List Step)
-
-def Uniqueness.check (p : LcpData) : Uniqueness → Check Unit
-  | .contraction weights => Contraction.check p weights
-  | .monotone definite => definite.check p.n p.M
-  | .tree solution steps => do Point.check p solution; Tree.check p [solution] [] steps
-
-theorem Uniqueness.sound {p : LcpData} {rule : Uniqueness} (h : rule.check p = .ok ()) : (p.to K).AtMostOne := by
-  cases rule
-  · exact Contraction.sound K h
-  · exact Definite.atMostOne (p := p.to K) (MonotoneWitness.sound K h)
-  · exact Tree.atMostOne K (then_ok.mp h).1 (then_ok.mp h).2
+variable {K : Type} [OrderedField K] {p : LcpData} {L : Lcp K} {X : BoxData}
 
 inductive Existence
   | point (x : Vec)
@@ -27,33 +13,100 @@ inductive Existence
   | preconditioned (witness : Preconditioned)
   | monotone (centre : Vec) (distance : Q)
   | basis (witness : Basis)
+  | degree (witness : Degree)
+
+/-- Give a box that holds a solution. `definite`, if there is one, has been checked. -/
+def Existence.enclose (p : LcpData) (definite : Option MonotoneWitness) : Existence → Check BoxData
+  | .point x => do Point.check p x; return table p.n fun i => ⟨x i, x i⟩
+  | .minmax centre radius scaling => Minmax.check p centre radius scaling
+  | .preconditioned witness => witness.check p
+  | .basis witness => witness.check p
+  | .degree witness => witness.check p
+  | .monotone centre distance => match definite with
+    | some definite => Monotone.check p definite centre distance
+    | none => .error "monotone-proved"
+
+theorem Existence.encloses {definite : Option MonotoneWitness} {rule : Existence}
+    (checked : ∀ d, definite = some d → d.check p.n p.M p.radii = .ok ()) (h : rule.enclose p definite = .ok X)
+    (covers : p.Covers L) : L.SolutionIn (X.to K) := by
+  cases rule <;> simp only [enclose] at h
+  case point x =>
+    passed [] at h; obtain ⟨solves, rfl⟩ := h
+    exact ⟨_, (covers.solves_exact (Point.exact solves)).mpr (Point.sound K solves), fun i _ => by simp⟩
+  case minmax => exact Minmax.sound h covers
+  case preconditioned => exact Preconditioned.sound h covers
+  case basis => exact Basis.sound h covers
+  case degree => exact Degree.sound h covers
+  case monotone =>
+    split at h
+    · exact Monotone.sound (checked _ rfl) h covers
+    · contradiction
+
+def Existence.preconditioned? : Existence → Option Preconditioned
+  | .preconditioned witness => some witness
+  | _ => none
+
+inductive Uniqueness
+  | contraction (weights : Vec)
+  | monotone (definite : MonotoneWitness)
+  | P (steps : List PStep)
+  | eliminated (matrix : Mat) (test : Dominance)
+  | tree (solution : Vec) (steps : List Step)
+  /-- This rule starts from a solution, so it holds the claim's witness of existence. -/
+  | semidefinite (existence : Existence) (convexity : Convexity) (multipliers : Option Multipliers)
+
+def Uniqueness.check (p : LcpData) : Uniqueness → Check Unit
+  | .contraction weights => Contraction.check p weights
+  | .monotone definite => definite.check p.n p.M p.radii
+  | .P steps => PMatrix.check steps [p]
+  | .eliminated matrix test => Eliminated.check p matrix test
+  | .tree solution steps => do Point.check p solution; Tree.check p [solution] [] steps
+  | .semidefinite existence convexity multipliers => do
+    OnlySolution.check p (← existence.enclose p none) (← p.checkSemidefinite convexity) existence.preconditioned?
+      multipliers
+
+/-- The rules that use only M, and which indices have no bound. -/
+def Uniqueness.isOfMatrix : Uniqueness → Bool
+  | .tree .. | .semidefinite .. => false
+  | _ => true
+
+theorem Uniqueness.atMostOne_of_matrix {rule : Uniqueness} (h : rule.check p = .ok ()) (kind : rule.isOfMatrix = true)
+    (n : L.n = p.n) (near : p.CoversMatrix L.M)
+    (free : ∀ i < p.n, p.lower i = none → p.upper i = none → L.lower i = none ∧ L.upper i = none) : L.AtMostOne := by
+  cases rule
+  case contraction => exact ReversesNoSign.atMostOne (n ▸ Contraction.sound h near)
+  case monotone => exact Definite.atMostOne (n ▸ MonotoneWitness.definite h near)
+  case P => exact ReversesNoSign.atMostOne (n ▸ PMatrix.sound h p (.head _) _ near)
+  case eliminated => exact Eliminated.sound h n near free
+  all_goals contradiction
+
+theorem Uniqueness.atMostOne {rule : Uniqueness} (h : rule.check p = .ok ()) (covers : p.Covers L) : L.AtMostOne := by
+  cases rule
+  case tree => exact Tree.atMostOne (then_ok.mp h).1 (then_ok.mp h).2 covers
+  case semidefinite existence _ _ =>
+    passed [check] at h
+    obtain ⟨Z, found, strict, convex, only⟩ := h
+    obtain ⟨z, solves, hz⟩ := Existence.encloses (fun _ given => by cases given) found covers
+    refine OnlySolution.sound only ⟨covers, LcpData.semidefinite convex covers.M, solves, covers.n ▸ hz⟩ ?_
+    intro _ given; cases existence <;> cases given; exact found
+  all_goals
+    refine atMostOne_of_matrix h rfl covers.n covers.M fun i hi lower upper => ?_
+    simp [covers.lower i hi, covers.upper i hi, Bounds.to, lower, upper]
 
 /-- The uniqueness witness, if there is one, has been checked. -/
 def Checked (p : LcpData) (uniqueness : Option Uniqueness) : Prop :=
   ∀ rule, uniqueness = some rule → rule.check p = .ok ()
 
-/-- Give a box that holds a solution. -/
-def Existence.check (p : LcpData) (uniqueness : Option Uniqueness) : Existence → Check BoxData
-  | .point x => do Point.check p x; return table p.n fun i => ⟨x i, x i⟩
-  | .minmax centre radius scaling => Minmax.check p centre radius scaling
-  | .preconditioned witness => witness.check p
-  | .basis witness => witness.check p
-  | .monotone centre distance => match uniqueness with
-    | some (.monotone definite) => Monotone.check p definite centre distance
-    | _ => .error "monotone-proved"
+def checkUniqueness (p : LcpData) (rule : Option Uniqueness) : Check Unit := rule.elim (.ok ()) (·.check p)
 
-theorem Existence.sound {p : LcpData} {uniqueness : Option Uniqueness} {rule : Existence} {X : BoxData}
-    (checked : Checked p uniqueness) (h : rule.check p uniqueness = .ok X) : (p.to K).SolutionIn (X.to K) := by
-  cases rule <;> simp only [check] at h
-  case point x =>
-    passed [] at h; obtain ⟨solves, rfl⟩ := h
-    exact ⟨_, Point.sound K solves, fun i _ => by simp⟩
-  case minmax => exact Minmax.sound K h
-  case preconditioned => exact Preconditioned.sound K h
-  case basis => exact Basis.sound K h
-  case monotone =>
-    split at h
-    · exact Monotone.sound K (checked _ rfl) h
-    · contradiction
+theorem checked_of_ok {rule : Option Uniqueness} (h : checkUniqueness p rule = .ok ()) : Checked p rule :=
+  fun _ given => by simpa [checkUniqueness, given] using h
+
+def Existence.check (p : LcpData) (uniqueness : Option Uniqueness) (rule : Existence) : Check BoxData :=
+  rule.enclose p (match uniqueness with | some (.monotone definite) => some definite | _ => none)
+
+theorem Existence.solutionIn {uniqueness : Option Uniqueness} {rule : Existence} (checked : Checked p uniqueness)
+    (h : rule.check p uniqueness = .ok X) (covers : p.Covers L) : L.SolutionIn (X.to K) :=
+  encloses (fun _ given => by split at given <;> cases given; exact checked _ rfl) h covers
 
 end VerifiedLcp
