@@ -4,13 +4,17 @@ import gzip
 import json
 import os
 import re
+from fractions import Fraction
 
+import numpy as np
 import pytest
 
+import verified_lcp as vl
 from tests.checker.valid import VALID
-from tests.formal import examples
+from tests.formal import examples, statements
 from verified_lcp.cli import main
 from verified_lcp.formal import toolchain
+from verified_lcp.formal.coverage import why_not_covered
 
 # It notes each build, and makes a "checker" that keeps its input and then does what $VERDICT says.
 LAKE = """#!/bin/sh
@@ -128,6 +132,36 @@ def test_a_report_is_only_of_what_is_valid_covered_and_small(run):
     ):
         found, out, err = run("report --format lean", certificate)
         assert (found, out, words in err) == (status, "", True)
+
+
+@pytest.mark.parametrize("name", statements.COVERED)
+def test_what_users_publish_is_covered(name):
+    assert why_not_covered(statements.COVERED[name]().certificate()) is None
+
+
+@pytest.mark.parametrize("reason", statements.NOT_COVERED)
+def test_a_report_says_why_it_is_not_covered(run, reason):
+    status, out, err = run("report --format lean", statements.NOT_COVERED[reason]().certificate())
+    assert (status, out, reason in err) == (4, "", True)
+
+
+def test_a_report_states_a_path_with_its_quantities(run):
+    status, out, _ = run("report --format lean", statements.market().certificate())
+    theorem = out[out.index("namespace Certificate") :]
+    assert status == 0
+    assert "⟨(60/7), (60/7), [⟨0, .between, .lower⟩]⟩" in theorem
+    assert "Quantity.«emissions».value t x 4 = x 0 + x 1 / 4" in theorem
+    assert "(x t) (some (Q.to K (9/16))) (some (Q.to K (21/4)))" in theorem
+    assert "Trend.decreasing.Holds path.Solved (fun t => Quantity.«emissions».last" in theorem
+
+
+def test_a_report_names_what_is_too_large_for_the_kernel(run):
+    n, t = 30, vl.Parameter("t", 0, 1)
+    long_path = vl.certify_path(np.eye(n), [Fraction(k, n) - t for k in range(n)])
+    long_sum = vl.certify([[1]], [-1], quantities={"v": lambda x: sum(x[0] / k for k in range(1, 200))})
+    for result, cause in (long_path, "parts of its range"), (long_sum, "operations in its formulas"):
+        status, out, err = run("report --format lean", result.certificate())
+        assert (status, out, cause in err) == (2, "", True)
 
 
 @pytest.mark.parametrize("path", examples.PAPER, ids=lambda path: path.stem)

@@ -12,7 +12,8 @@ import verified_lcp as vl
 from benchmarks.problems import dense
 from tests.checker.faults import FAULTS
 from tests.checker.valid import VALID
-from tests.formal import comparison, examples
+from tests.formal import comparison, examples, statements
+from verified_lcp.checker.reading.problems import decode_problem
 from verified_lcp.cli import main
 from verified_lcp.formal import toolchain
 from verified_lcp.formal.theorem import lean_file
@@ -29,7 +30,8 @@ THEOREMS = [
         for name in ("spectral_radius", "solution", "printed_step_stays", "never_moves")
     ),
 ]
-CERTIFICATES = examples.valid_certificates()
+PUBLISHED = {name: prove().certificate() for name, prove in statements.COVERED.items()}
+CERTIFICATES = examples.valid_certificates() | PUBLISHED
 SMALL = {
     name: certificate
     for name, certificate in CERTIFICATES.items()
@@ -74,6 +76,47 @@ def test_the_checkers_agree_on_valid_certificates_and_their_altered_copies(proje
     assert min(counts["ACCEPTED"], counts["REJECTED"]) > 500
 
 
+def verdict(project, certificate):
+    text = json.dumps(certificate)
+    return subprocess.run(toolchain.executable(project), input=text, capture_output=True, text=True).stdout
+
+
+def test_what_users_publish_is_accepted(project):
+    assert agreed(project, list(PUBLISHED.values())) == {"ACCEPTED": len(PUBLISHED)}
+    assert "lies in [9/16, 21/4], and it is decreasing" in verdict(project, PUBLISHED["path"])
+    assert all(name in verdict(project, PUBLISHED["odd names"]) for name in ("1d6fc", "1d6fd"))
+
+
+@pytest.mark.parametrize("reason", statements.NOT_COVERED)
+def test_it_says_why_it_is_not_covered(project, reason):
+    line = verdict(project, statements.NOT_COVERED[reason]().certificate())
+    assert (line.split("  ")[0], reason in line) == ("NOT COVERED", True)
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "word"),
+    [
+        (statements.ALPHA, statements.ALPHA, "ACCEPTED"),
+        (statements.ALPHA, statements.BETA, "REJECTED"),
+        ("\ud800", "\ud801", "NOT COVERED"),
+    ],
+    ids=["one", "two", "halves"],
+)
+def test_two_parameters_are_not_taken_for_one(project, first, second, word):
+    """x = 0 solves x + a - b = 0 for all values only if a is b."""
+    formulas = [["parameter", [first, "0", "1"]], ["parameter", [second, "0", "1"]], ["sub", 0, 1]]
+    problem = {"kind": "lcp", "M": [["1"]], "q": {"numbers": ["0"], "rows": [0], "formulas": [2]}}
+    certificate = VALID["point"] | {
+        "problem": problem | {"formulas": formulas, "lower": ["-inf"], "upper": ["inf"]},
+        "claim": {"status": "exists", "box": [["0", "0"]], "width": "0", "unique": "unknown"},
+        "witness": {
+            "series": {"bits": 53, "order": 1, "affine": True},
+            "parts": [{"rule": "segment", "ends": [{"rule": "point", "x": ["0"]}] * 2}],
+        },
+    }
+    assert verdict(project, certificate).split("  ")[0] == word
+
+
 def test_the_checkers_agree_on_the_fault_of_each_check(project):
     sources = [f.source for f in FAULTS if isinstance(f.source, dict | bytes) and "limit-" not in f.check]
     assert agreed(project, sources)["REJECTED"] > 300
@@ -112,8 +155,8 @@ def test_the_kernel_confirms_the_examples_of_the_paper(path, lean):
 
 
 def test_the_kernel_confirms_every_kind_of_certificate(lean):
-    too_large = "v2 packed_rows.json.gz"
-    files = [lean_file(c, standalone=False) for name, c in SMALL.items() if name != too_large]
+    quick = [c for c in SMALL.values() if decode_problem(c["problem"]).n <= 24]
+    files = [lean_file(c, standalone=False) for c in quick]
     bodies = [text[text.index("namespace Certificate") :] for text in files]
     printed = lean(
         "import VerifiedLcp\n" + "".join(f"namespace C{k}\n{b}end C{k}\n" for k, b in enumerate(bodies))
@@ -123,14 +166,19 @@ def test_the_kernel_confirms_every_kind_of_certificate(lean):
 
 
 def test_the_kernel_refuses_a_false_theorem(lean):
-    point = VALID["point"]
-    printed = lean(lean_file(point | {"problem": point["problem"] | {"q": ["-5", "-7"]}}, standalone=False))
-    assert "error" in printed
-    assert "sorryAx" in printed
+    point, path = VALID["point"], PUBLISHED["path"]
+    for false in (
+        point | {"problem": point["problem"] | {"q": ["-5", "-7"]}},
+        path | {"claim": path["claim"] | {"trends": {"emissions": "increasing"}}},
+    ):
+        printed = lean(lean_file(false, standalone=False))
+        assert "error" in printed
+        assert "sorryAx" in printed
 
 
-def test_a_report_needs_nothing_but_lean(tmp_path):
-    vl.certify(*dense(10)).save(tmp_path / "c.json")
+@pytest.mark.parametrize("name", ["quantity", "path"])
+def test_a_report_needs_nothing_but_lean(tmp_path, name):
+    (tmp_path / "c.json").write_text(json.dumps(PUBLISHED[name]))
     assert main(["report", str(tmp_path / "c.json"), "-o", str(tmp_path / "Theorem.lean")]) == 0
     done = subprocess.run(["lean", "Theorem.lean"], cwd=tmp_path, capture_output=True, encoding="utf-8")
     assert (done.returncode, done.stdout) == (0, f"'Certificate.main' depends on axioms: {AXIOMS}\n")

@@ -29,15 +29,21 @@ def _model(problem: dict[str, Any]) -> Model:
     return found if isinstance(found, Model) else Model(found.n, found, [], {})
 
 
-def _reasons(problem: dict[str, Any], claim: dict[str, Any], witness: dict[str, Any]) -> Iterator[str]:
-    if problem["kind"] in _KINDS:
-        yield _KINDS[problem["kind"]]
-    nodes = [*problem.get("formulas", []), *problem.get("nodes", [])]
-    nodes += [node for quantity in problem.get("quantities", []) for node in quantity["nodes"]]
+def _not_rational(nodes: list[Any]) -> Iterator[str]:
     for operation, *arguments in nodes:
         is_root = operation == "pow" and decode.number(arguments[1], "").denominator != 1
         if is_root or operation in _NOT_RATIONAL:
             yield f"a formula with {'a root' if is_root else operation}, which is not rational"
+
+
+def _reasons(problem: dict[str, Any], claim: dict[str, Any], witness: dict[str, Any]) -> Iterator[str]:
+    if problem["kind"] in _KINDS:
+        yield _KINDS[problem["kind"]]
+    yield from _not_rational([*problem.get("formulas", []), *problem.get("nodes", [])])
+    for quantity in problem.get("quantities", []):
+        yield from (
+            f"the quantity {quantity['name']!a} is {what}" for what in _not_rational(quantity["nodes"])
+        )
     if "minimum" in witness:
         yield "the global minimum of a nonconvex program"
     is_model = problem["kind"] == "nonlinear" or "formulas" in problem
@@ -45,8 +51,10 @@ def _reasons(problem: dict[str, Any], claim: dict[str, Any], witness: dict[str, 
         if problem["kind"] == "nonlinear" and not affine_w(_model(problem), of_parameter=0):
             yield "an audit of a nonlinear f"
     elif "parts" in witness:
-        if not witness["series"]["affine"]:
-            yield "a curved path"
+        if len(_model(problem).parameters) > 1:
+            yield "a proof by Taylor models in several parameters"
+        elif not witness["series"]["affine"]:
+            yield "a curved path: the parameter enters M, or does not enter affinely"
         elif _has_curved_node(_model(problem)):
             yield "a path with a formula that is not affine, even if it is not used"
     elif is_model and not witness.get("model", {}).get("linear"):

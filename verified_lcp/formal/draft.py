@@ -8,7 +8,8 @@ from . import terms
 
 _OPERATORS = {"add": ("+", 1), "sub": ("-", 1), "mul": ("*", 2), "div": ("/", 2)}
 _POWER, _APPLIED, _ATOM = 3, 4, 5  # how tightly they bind, after the operators
-MAX_FORMULA_LENGTH = 400  # characters; a longer formula stays a list of nodes
+# A formula with more characters or nodes than these stays a list of nodes.
+MAX_FORMULA_LENGTH, MAX_WRITTEN_NODES = 400, 60
 
 
 @dataclass
@@ -17,6 +18,7 @@ class Draft:
     quantities: Quantities
     parameters: list[Parameter] = field(default_factory=list)
     definitions: list[str] = field(default_factory=list)
+    node_counts: list[int] = field(default_factory=list)  # of each list of nodes
     # What the theorem is stated for, beside the field.
     hypotheses: list[str] = field(default_factory=list)
     # Each statement, with its proof from `holds`, which is the claim as the checker knows it.
@@ -32,9 +34,11 @@ class Draft:
         """Define a list of nodes, and prove that each output is the formula that a reader would write."""
         count = len(self.definitions)
         self.define(name, "Formulas", terms.listed(terms.node(node, self.parameters) for node in nodes))
-        written = _written(nodes, self.parameters)
-        facts = [f"{name}.value t x {k} = {written[k]}" for k in sorted(set(outputs)) if written[k]]
-        if facts and len(self.definitions) > count:
+        if len(self.definitions) == count:
+            return name
+        self.node_counts.append(len(nodes))
+        written = _written(nodes, self.parameters) if len(nodes) <= MAX_WRITTEN_NODES else [""] * len(nodes)
+        if facts := [f"{name}.value t x {k} = {written[k]}" for k in sorted(set(outputs)) if written[k]]:
             self.definitions.append(
                 f"example (K : Type) [OrderedField K] (t x : Nat → K) :{terms.NEW_LINE}"
                 + f" ∧{terms.NEW_LINE}".join(facts)

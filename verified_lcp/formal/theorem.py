@@ -13,7 +13,7 @@ from .coverage import why_not_covered
 from .draft import Draft
 
 MAX_UNKNOWNS = 200
-# The kernel's time and memory go with the unknowns times the length of the lists. This allows a dense n = 40.
+# The kernel's cost goes mostly with the unknowns times the length of the lists. This allows a dense n = 40.
 MAX_WORK = 250_000
 _IMPORT = re.compile(r"^import (\S+)\n", re.MULTILINE)
 _OWN_PROOFS = """Run `lean` on this file. It needs nothing else: the definitions and the proofs of the rules
@@ -28,10 +28,18 @@ class NotCovered(ClaimsNothing):
         super().__init__(f"not covered by the proofs in Lean: {what}")
 
 
-def _require_small(unknowns: int, entries: int = 0) -> None:
-    if unknowns > MAX_UNKNOWNS or unknowns * entries > MAX_WORK:
+def _require_small(unknowns: int, draft: Draft | None = None, parts: int = 0) -> None:
+    """The weights are fitted to a few runs of the kernel."""
+    entries = sum(text.count(",") for text in draft.definitions) if draft else 0
+    counts = draft.node_counts if draft else []
+    work = {
+        f"its {unknowns} unknowns": unknowns * entries,
+        f"the {sum(counts):,} operations in its formulas": sum(count**2 for count in counts),
+        f"the {parts:,} parts of its range": parts * (16 * unknowns**2 + 100 * sum(counts)),
+    }
+    if unknowns > MAX_UNKNOWNS or sum(work.values()) > MAX_WORK:
         raise InputError(
-            f"with its {unknowns} unknowns, this proof is too large for Lean's kernel, which suits about 30; "
+            f"with {max(work, key=work.__getitem__)}, this proof is too large for Lean's kernel; "
             "use `verified-lcp check --formal`"
         )
 
@@ -92,7 +100,9 @@ def lean_file(document: dict[str, Any], *, standalone: bool = True) -> str:
         proof = _stated(draft, problem, document["claim"])
     draft.define("claim", proof.kind, proof.claim, "What the checker is asked. No statement depends on it.")
     draft.define("witness", "Json", terms.json(document["witness"]), "The proof. Nor on this.")
-    _require_small(unknowns, sum(text.count(",") for text in draft.definitions))
+    _require_small(
+        unknowns, draft, sum(isinstance(part, dict) for part in document["witness"].get("parts", []))
+    )
 
     modules, seen = ["VerifiedLcp.Report", f"VerifiedLcp.Reading.Witnesses.{proof.module}"], set[str]()
     header = f"/-\n{_OWN_PROOFS if standalone else _IMPORTED_PROOFS}\n"

@@ -45,8 +45,8 @@ def Claim.words : Claim → List String
   | .list p claim => p.eachWords ++ claim.words
   | .path numbers model claim => claim.words (.model numbers model)
   | .program p claim => p.words :: claim.words p
-  | .audit problem claim => problem.eachWords ++ claim.words "solution" (s!"of q = w(0) by at most {·} |q|")
+  | .audit problem claim => problem.eachWords ++ claim.words "solution" "q = w(0)" "|q|"
   | .programAudit p claim => p.words :: claim.words (if p.negated then "maximiser" else "minimiser")
-    (s!"of c and the rows' bounds by at most {·} of the largest entry of each")
+    "c and the rows' bounds" "of the largest entry of each"
 
 end VerifiedLcp

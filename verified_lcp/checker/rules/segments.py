@@ -31,8 +31,10 @@ class Line(Sequence[Series]):
         return len(self.parts[0])
 
     def __getitem__(self, j: Any) -> Any:
-        *coefficients, error = (part[j] for part in self.parts)
-        return Series(self.ring, coefficients, error, self.denominator)
+        # In lowest terms, so that whether it is rounded does not depend on the other entries.
+        entry = Vector([part[j] for part in self.parts], self.denominator)
+        denominator, *coefficients, error = entry.lowest_terms()
+        return Series(self.ring, coefficients, error, denominator)
 
 
 @dataclass(frozen=True)

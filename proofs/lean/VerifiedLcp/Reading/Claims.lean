@@ -97,6 +97,7 @@ def claim (j : Json) : Read Claim := do
   let (d, known) ← j.field "problem" problem
   let defined ← j.field "problem" (named d.n known)
   if let (.model numbers m, true) := (d, (← j.field "witness" pure).has "parts") then
+    expect numbers.radii.isNone "a witness with parts needs data without radii"
     let parts ← j.field "witness" (parts m.ranges)
     return .path numbers m (← j.field "claim" (pathClaim defined parts (lcpClaim d.n defined)))
   match ← j.field "claim" (·.field "status" Json.toText), d with

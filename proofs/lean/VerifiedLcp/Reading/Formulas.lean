@@ -59,7 +59,11 @@ abbrev Named := List (String × Formulas)
 def named (n : Nat) (known : List Parameter) (problem : Json) : Read Named := do
   let found ← (·.getD []) <$> problem.optional "quantities" (Json.each fun j => do
     j.only ["name", "nodes"]
-    return (← j.field "name" Json.toText, ← nodes n known (← j.field "nodes" Json.toItems)))
+    let name ← j.field "name" Json.toText
+    let formula := (nodes n known (← j.field "nodes" Json.toItems)).mapError fun
+      | .notCovered what => .notCovered s!"the quantity '{Json.shown name}' is {what}"
+      | rejected => rejected
+    return (name, ← formula))
   expect ((found.map (·.1)).Nodup && found.all (!·.2.isEmpty)) "each quantity needs nodes, and a name of its own"
   return found
 

@@ -49,11 +49,22 @@ private def skipSpace (k : Nat) : Nat := skipWhile bytes (fun b => b == 32 || b 
 
 private def malformed {α : Type} (k : Nat) : Read α := reject s!"the file is not strict JSON in UTF-8, at byte {k}"
 
+private def fourDigits (k : Nat) : Read Nat := do
+  let digits := (List.range 4).map fun d => "0123456789abcdef".toList.idxOf (charAt bytes (k + d)).toLower
+  unless digits.all (· < 16) do malformed k
+  return digits.foldl (16 * · + ·) 0
+
+/-- A character beyond U+FFFF is written as two halves. A half alone is no character, and must not become one,
+or two names could be taken for the same. -/
+private def codePoint (k : Nat) : Read (Char × Nat) := do
+  let first ← fourDigits bytes k
+  if first.isValidChar then return (Char.ofNat first, k + 4)
+  let second ← if charAt bytes (k + 4) == '\\' && charAt bytes (k + 5) == 'u' then fourDigits bytes (k + 6) else pure 0
+  unless first < 0xDC00 && 0xDC00 ≤ second && second < 0xE000 do notCovered "a text with half of a Unicode character"
+  return (Char.ofNat (0x10000 + (first - 0xD800) * 0x400 + (second - 0xDC00)), k + 10)
+
 private def escape (k : Nat) : Read (Char × Nat) := do
-  if charAt bytes k == 'u' then
-    let digits := (List.range 4).map fun d => "0123456789abcdef".toList.idxOf (charAt bytes (k + 1 + d)).toLower
-    unless digits.all (· < 16) do malformed k
-    return (Char.ofNat (digits.foldl (16 * · + ·) 0), k + 5)
+  if charAt bytes k == 'u' then return ← codePoint bytes (k + 1)
   let some c := ("\"\\/bfnrt".toList.zip "\"\\/\x08\x0c\n\r\t".toList).lookup (charAt bytes k) | malformed k
   return (c, k + 1)
 
@@ -103,7 +114,8 @@ private def value : (depth k : Nat) → Read (Json × Nat)
         if charAt bytes colon != ':' then malformed colon
         let (member, stop) ← value depth (skipSpace bytes (colon + 1))
         return ((key, member), stop)
-      expect (members.size ≤ 64 && (members.toList.map (·.1)).Nodup) "an object has a repeated key, or too many"
+      let keys := (members.toList.map (·.1)).mergeSort
+      expect ((keys.zip keys.tail).all fun (a, b) => a != b) "an object has a repeated key"
       return (.object members.toList, stop)
     | 't' => literal bytes k "true" (.bool true)
     | 'f' => literal bytes k "false" (.bool false)
@@ -135,9 +147,10 @@ def when {α : Type} (j : Json) (wanted : Bool) (key : String) (read : Json → 
   if wanted then some <$> j.field key read
   else if j.has key then reject s!"the key '{key}' must not be here" else pure none
 
-/-- A user's word, shortened and made safe to print. -/
-def shown (word : String) : String :=
-  String.ofList ((word.toList.take 40).map fun c => if ' ' ≤ c && c ≤ '~' then c else '?')
+/-- A user's word, made safe to print. Different words stay different. -/
+def shown (word : String) : String := String.join <| word.toList.map fun c =>
+  if ' ' ≤ c && c ≤ '~' && c != '\\' && c != '\'' then c.toString
+  else "\\u{" ++ String.ofList (Nat.toDigits 16 c.toNat) ++ "}"
 
 /-- An object with no other keys. Another key could change what the certificate says. -/
 def only : Json → List String → Read Unit

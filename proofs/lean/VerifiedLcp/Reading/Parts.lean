@@ -18,7 +18,8 @@ def partsFrom (done : List (Interval × Json)) (start : Q) : List Q → List Jso
 /-- The range of each part, in lowest terms, with its entry in the witness. -/
 def parts (ranges : List (Q × Q)) (witness : Json) : Read (List (Interval × Json)) := do
   if !(← witness.field "series" (·.field "affine" Json.toBool)) then
-    notCovered "a curved path: a parameter enters M, or enters nonlinearly, or there are several"
+    notCovered <| if ranges.length > 1 then "a proof by Taylor models in several parameters"
+      else "a curved path: the parameter enters M, or does not enter affinely"
   let [(lo, hi)] := ranges | reject "an affine path needs exactly one parameter"
   witness.field "parts" fun j => do partsFrom [] lo.lowestTerms [hi.lowestTerms] (← j.toItems).toList
 

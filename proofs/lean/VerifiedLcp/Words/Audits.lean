@@ -3,8 +3,8 @@ import VerifiedLcp.Words.Numbers
 /-! # An accepted audit in words -/
 namespace VerifiedLcp
 
-/-- `backward t` names the change of the data that a backward error of t allows. -/
-def Audit.words (a : Audit) (solution : String) (backward : String → String) : List String :=
+/-- A backward error changes the `data`, by at most t times their `size`. -/
+def Audit.words (a : Audit) (solution data size : String) : List String :=
   let sentence (has : Bool) (bound : Q) :=
     let t := bound.bound has
     let start := s!"It has {if has then "a" else "no"} {solution} within {t}"
@@ -12,8 +12,8 @@ def Audit.words (a : Audit) (solution : String) (backward : String → String) :
       s!"{start} |x| of the answer x, after {if has then "some" else "any"} change {change}. |.| is the largest entry."
     match a.measure with
     | .forward => s!"{start} of the answer x in every entry."
-    | .backward => after (backward t)
-    | .absolute => after s!"of w by constants of at most {t}"
+    | .backward => after s!"of {data} by at most {t} {size}"
+    | .absolute => after s!"of {data} by at most {t} in each entry"
   a.atMost.toList.map (sentence true) ++ a.moreThan.toList.map (sentence false)
 
 end VerifiedLcp

@@ -29,8 +29,10 @@ def PathClaim.words (d : ProblemData) : PathClaim → List String
     (if pieces.all (·.status ≠ .solved) then [] else
       [if unique then "Wherever a solution is claimed, there is no other."
         else "Nothing is claimed about other solutions.",
-        s!"The claimed solution, one for each value, has the listed breakpoints of x ({own.length}) and " ++
-          if complete then "none outside the listed ranges." else "perhaps others."]) ++
+        s!"The claimed solution, one for each value, has those listed breakpoints at which an entry of x changes \
+          ({own.length}). " ++ if complete
+          then "Between the listed ranges each entry keeps its state, except perhaps at finitely many values."
+          else "It may have others."]) ++
     quantities.map fun (q, trend) =>
       s!"At that solution {q.words}{trend.elim "" (s!", and it is {·.words} in the parameter")}."
   | .exists _ width unique guess quantities =>
