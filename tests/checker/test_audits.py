@@ -16,6 +16,7 @@ RESTING = b.lcp([[1]], [4], 1)  # solved by 1, with w = 5
 FIXED = b.lcp([[0]], [4], 1, 1)
 VAGUE = b.lcp([[1]], [-2], M_radius=[["1/4"]], q_radius=["1/2"])
 SQUARE = b.nonlinear([["x", 0], ["pow", 0, "2"], ["constant", "4"], ["sub", 1, 2]])
+CONE = {"kind": "coulomb", "dimension": 2, "mu": ["1/2"], "W": [["1", "0"], ["0", "1"]], "q": ["-1", "2"]}
 KINK = b.nonlinear([["x", 0], ["abs", 0], ["constant", "1"], ["sub", 1, 2]])
 
 
@@ -207,6 +208,8 @@ def test_a_tree(problem, answer, measure, threshold, tree):
             "no maximiser within 1e-1 |x| of the answer x, after any change of c",
         ),
         (audit(SLIDER, [9, 9], more_than="1/10"), "with friction"),
+        (audit(SLIDER, [9, 9], more_than="1/10"), "of q = w(0) by"),
+        (audit(CONE, [9, 9], more_than="1/10"), "of q = u(0) by"),
         (audit(SLIDER, [9, 9], more_than="1/10"), "by at most 1e-1 |q|."),
         (audit(HIGHEST, [3], more_than="1/10"), "by at most 1e-1 of the largest entry of each."),
     ],

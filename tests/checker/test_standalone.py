@@ -52,4 +52,6 @@ def test_exit_statuses(tmp_path: Path, capsys: pytest.CaptureFixture[str]) -> No
     assert main([str(bad)]) == 1
     assert capsys.readouterr().out == "REJECTED\nclaim.width is not that of the box [width-exact]\n"
     assert [main(argv) for argv in ([str(good)], ["--help"], [], [str(tmp_path / "absent")])] == [0, 0, 2, 2]
-    assert capsys.readouterr().out.startswith(f"ACCEPTED\n{check(good).claim}\n")
+    assert capsys.readouterr().out.startswith(
+        f"ACCEPTED\n{check(good).claim}\nProblem fingerprint (SHA-256): {fingerprint(PAIR)}\n"
+    )

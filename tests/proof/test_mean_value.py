@@ -2,6 +2,7 @@ import random
 from dataclasses import replace
 from fractions import Fraction
 
+import flint
 import pytest
 
 from tests.proof.cases import INF, assert_proves, box, indices, matrix, vector
@@ -13,6 +14,7 @@ from verified_lcp.problems.bounds import Bounds
 from verified_lcp.problems.convert import Reader
 from verified_lcp.problems.expressions import FUNCTIONS
 from verified_lcp.proof import certificate
+from verified_lcp.proof.rules import mean_value
 from verified_lcp.proof.rules.mean_value import NonlinearProblem, Undefined, nonlinear_model, ranges
 from verified_lcp.proof.rules.preconditioned import Preconditioner
 from verified_lcp.proof.seal import SEAL
@@ -216,3 +218,8 @@ def test_no_range_where_only_a_slope_is_immoderate():
 
 def test_an_exact_ball_stays_exact():
     assert ranges(problem_of(X, ("exp", 0)), box((0, 0)), 64) == box((1, 1))
+
+
+def test_a_kink_is_not_taken_for_another_function():
+    with pytest.raises(ValueError, match="kink abs"):
+        mean_value._function("abs", flint.arb(1))

@@ -9,12 +9,15 @@ import verified_lcp as vl
 from tests.proof.cases import IDENTITY, box, matrix, rejection, solved, vector
 from verified_lcp.arithmetic import Box
 from verified_lcp.base.clock import Clock
+from verified_lcp.checker.reading import decode
+from verified_lcp.checker.reading.formulas import decode_node
 from verified_lcp.problems.bounds import Bounds
+from verified_lcp.problems.expressions import Range
 from verified_lcp.problems.nonlinear import NonlinearProblem
 from verified_lcp.problems.problem import read_lcp, wrapped
 from verified_lcp.proof import claims, statements
 from verified_lcp.proof.judge import Solutions, judged
-from verified_lcp.proof.models import reduced
+from verified_lcp.proof.models import own_matrix, own_node, reduced
 from verified_lcp.proof.rules.chain import Chain
 from verified_lcp.proof.seal import SEAL
 
@@ -181,3 +184,16 @@ def test_quantities_get_the_bits_that_are_asked_for():
         lo, hi = statements.on_box(claim, {"v": SMALL}, bits, Clock()).quantities["v"]
         assert 0 < hi - lo < lo * 4 / 2**bits
     assert statements.on_box(claim, {"v": [("x", 0), ("log", 0)]}, 53, Clock()) is None
+
+
+@pytest.mark.parametrize(
+    "entry", [Fraction(1, 2), Fraction(1, 3), Fraction(10**400)], ids=["double", "third", "huge"]
+)
+def test_the_checkers_matrix_keeps_its_values(entry):
+    given = decode.matrix([["1", str(entry)]], "M", 1, 2)
+    assert own_matrix(given).dense().entries.equals(vector(1, entry)).all()
+
+
+def test_the_checkers_parameter_keeps_its_range():
+    node = decode_node(["parameter", ["t", "1/3", "2"]], 0, 1)
+    assert own_node(node) == ("parameter", Range("t", Fraction(1, 3), Fraction(2)))

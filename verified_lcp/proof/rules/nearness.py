@@ -18,7 +18,7 @@ def _distance(a: object, b: object) -> Fraction:
     if isinstance(a, dict) and isinstance(b, dict) and a.keys() == b.keys():
         return max(_distance(a[key], b[key]) for key in a)
     if isinstance(a, Vector) and isinstance(b, Vector) and len(a) == len(b):
-        return abs(a - b).max() if len(a) else Fraction(0)
+        return abs(a - b).max()
     if isinstance(a, Matrix) and isinstance(b, Matrix) and a.shape == b.shape:
         gaps = (a - b).entries
         return _distance(gaps, Vector.full(len(gaps)))
