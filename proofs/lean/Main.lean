@@ -1,6 +1,6 @@
 import VerifiedLcp.Verdict
 import VerifiedLcp.Words
-/-! `checker` reads one certificate from standard input, and `checker FILE...` reads each file. -/
+/-! # `checker` reads one certificate from standard input, and `checker FILE...` reads each file. -/
 open VerifiedLcp
 
 /-- Print one line, and give the exit status: 0 if accepted, 1 if rejected, 4 if not covered. -/

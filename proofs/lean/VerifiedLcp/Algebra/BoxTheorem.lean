@@ -41,14 +41,9 @@ private theorem InCell.of_face {c d : Cell} (h : InCell n X f k d x) (face : Fac
 private theorem InCell.zero_between {c : Cell} (affine : Affine f) (hx : InCell n X f k c x)
     (hy : InCell n X f k c y) (above : 0 < f x k) (below : f y k ≤ 0) :
     ∃ z, InCell n X f k c z ∧ f z k = 0 := by
-  obtain ⟨t, ht⟩ : ∃ t, (f x k - f y k) * t = f x k := ⟨f x k / (f x k - f y k), by grind⟩
-  have gap : 0 < f x k - f y k := by grind
-  have t0 : 0 ≤ t := le_of_mul_le gap (by grind)
-  have t1 : 0 ≤ 1 - t := le_of_mul_le gap (by grind)
-  have le {a b e : K} (ha : a ≤ e) (hb : b ≤ e) : a + t * (b - a) ≤ e := by
-    have := mul_le_mul_of_nonneg_left ha t1; have := mul_le_mul_of_nonneg_left hb t0; grind only
-  have ge {a b e : K} (ha : e ≤ a) (hb : e ≤ b) : e ≤ a + t * (b - a) := by
-    have := mul_le_mul_of_nonneg_left ha t1; have := mul_le_mul_of_nonneg_left hb t0; grind only
+  obtain ⟨t, share, ht⟩ := exists_share (x := f x k) (y := f x k - f y k) (by grind only)
+  have le {a b c : K} := mean_le (a := a) (b := b) (c := c) share
+  have ge {a b c : K} := le_mean (a := a) (b := b) (c := c) share
   refine ⟨fun j => x j + t * (y j - x j), ⟨fun i hi => ?_, fun i hi => ?_⟩, by rw [affine]; grind only⟩
   · have a := hx.1 i hi; have b := hy.1 i hi
     exact ⟨⟨ge a.1.1 b.1.1, le a.1.2 b.1.2⟩, fun h => le (a.2.1 h) (b.2.1 h), fun h => ge (a.2.2 h) (b.2.2 h)⟩

@@ -1,4 +1,4 @@
-import VerifiedLcp.Algebra.Sums
+import VerifiedLcp.Algebra.Order
 /-! # One friction force as two shares and a multiplier -/
 namespace VerifiedLcp
 variable {K : Type} [OrderedField K] {l u N x w a b m : K}

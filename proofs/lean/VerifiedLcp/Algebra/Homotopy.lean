@@ -25,9 +25,8 @@ private theorem complementary_between (h : Ordered l u)
   rcases cases with h | h | ⟨between, opposite⟩
   · exact ⟨0, by grind only, by rwa [zero_mul, add_zero]⟩
   · exact ⟨1, by grind only, by rwa [show v + 1 * (w - v) = w by grind only]⟩
-  · obtain ⟨t, zero⟩ : ∃ t, v + t * (w - v) = 0 := ⟨v / (v - w), by grind⟩
-    have := (mul_sign t (w - v)).2; have := (mul_sign (1 - t) (w - v)).2
-    exact ⟨t, by grind only, between, by rw [zero]; grind only⟩
+  · obtain ⟨t, share, zero⟩ := exists_share (x := -v) (y := w - v) (by grind only)
+    exact ⟨t, share, between, by grind only⟩
 
 /-- x is at no bound with w = 0, unless the bounds are equal. -/
 def Strict (l u : Option K) (x w : K) : Prop := w = 0 → (l = some x ↔ u = some x)

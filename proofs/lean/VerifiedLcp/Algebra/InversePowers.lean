@@ -5,10 +5,6 @@ open Lean.Grind
 attribute [local instance] Semiring.natCast
 variable {K : Type} [OrderedField K] {u w : K}
 
-theorem zpow_negSucc (y : K) (k : Nat) : y ^ Int.negSucc k = y⁻¹ ^ (k + 1) := by
-  rw [show Int.negSucc k = -((k + 1 : Nat) : Int) from rfl, Field.zpow_neg, Field.zpow_natCast]
-  induction k + 1 <;> simp_all only [pow_zero, pow_succ, Field.inv_one, Field.inv_mul]
-
 /--
 The divided difference of y^-k at y = 1 / w and at j copies of 1 / u, by Leibniz's rule. If w = u, it is the j-th
 coefficient of the Taylor series there.

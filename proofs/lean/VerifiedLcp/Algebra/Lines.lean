@@ -1,4 +1,4 @@
-import VerifiedLcp.Algebra.Sums
+import VerifiedLcp.Algebra.Order
 import VerifiedLcp.Statement.Lists
 /-! # Affine functions of t, and problems whose q and bounds are such functions -/
 namespace VerifiedLcp
@@ -57,9 +57,9 @@ theorem secant (h : IsAffine f) (different : a ≠ b) (s t : K) : f t - f s = (t
 end IsAffine
 
 /-- Each entry of x is an affine function of t. -/
-def IsStraight (x : K → Nat → K) : Prop := ∀ j, IsAffine (x · j)
+def IsLine (x : K → Nat → K) : Prop := ∀ j, IsAffine (x · j)
 
-theorem IsStraight.through (different : a ≠ b) (x y : Nat → K) : ∃ z, IsStraight z ∧ z a = x ∧ z b = y := by
+theorem IsLine.through (different : a ≠ b) (x y : Nat → K) : ∃ z, IsLine z ∧ z a = x ∧ z b = y := by
   obtain ⟨z, h⟩ := Classical.axiomOfChoice fun j => IsAffine.through different (x j) (y j)
   exact ⟨fun t j => z j t, fun j => (h j).1, funext fun j => (h j).2.1, funext fun j => (h j).2.2⟩
 
@@ -114,7 +114,7 @@ end IsInterval
 
 /-! With the distances from the bounds, no statement needs to ask which bounds are finite. -/
 
-/-- The conditions of `Lcp.InPiece` on one index, at the distances α and β from its bounds. -/
+/-- The conditions of `Problem.InPiece` on one index, at the distances α and β from its bounds. -/
 def Side.Fits (α β w : K) : Side → Prop
   | .lower => α = 0 ∧ 0 ≤ β ∧ 0 ≤ w
   | .between => 0 ≤ α ∧ 0 ≤ β ∧ w = 0
@@ -159,21 +159,21 @@ abbrev lcp (t : K) : Lcp K :=
   ⟨L.start.n, L.start.M, fun i => L.start.q i + t * L.q i,
     fun i => (L.start.lower i).map (· + t * L.lower i), fun i => (L.start.upper i).map (· + t * L.upper i)⟩
 
-theorem w (h : IsStraight x) (i : Nat) : IsAffine fun t => (L.lcp t).w (x t) i :=
+theorem w (h : IsLine x) (i : Nat) : IsAffine fun t => (L.lcp t).w (x t) i :=
   (IsAffine.sum fun j => (h j).scale _).add (.line _ _)
 
-theorem aboveLower (h : IsStraight x) (i : Nat) : IsAffine fun t => (L.lcp t).aboveLower (x t) i := by
+theorem aboveLower (h : IsLine x) (i : Nat) : IsAffine fun t => (L.lcp t).aboveLower (x t) i := by
   simp only [Lcp.aboveLower]; cases L.start.lower i
   · exact .const 1
   · exact (h i).sub (.line _ _)
 
-theorem belowUpper (h : IsStraight x) (i : Nat) : IsAffine fun t => (L.lcp t).belowUpper (x t) i := by
+theorem belowUpper (h : IsLine x) (i : Nat) : IsAffine fun t => (L.lcp t).belowUpper (x t) i := by
   simp only [Lcp.belowUpper]; cases L.start.upper i
   · exact .const 1
   · exact (IsAffine.line _ _).sub (h i)
 
 /-- The conditions of a pattern are linear in t and x together. -/
-theorem fits_interval (h : IsStraight x) (i : Nat) (side : Side) :
+theorem fits_interval (h : IsLine x) (i : Nat) (side : Side) :
     IsInterval a b fun t => (L.lcp t).FitsAt (x t) i side := by
   have α := L.aboveLower h i; have β := L.belowUpper h i; have w := L.w h i; have zero := IsAffine.const (0 : K)
   cases side
@@ -183,7 +183,7 @@ theorem fits_interval (h : IsStraight x) (i : Nat) (side : Side) :
   · exact .and (.eq α zero) (.eq β zero)
 
 variable {L} in
-theorem fits_between {side : Side} (h : IsStraight x) (ha : a ≤ t) (hb : t ≤ b)
+theorem fits_between {side : Side} (h : IsLine x) (ha : a ≤ t) (hb : t ≤ b)
     (first : (L.lcp a).FitsAt (x a) i side) (last : (L.lcp b).FitsAt (x b) i side) :
     (L.lcp t).FitsAt (x t) i side := by
   obtain ⟨c, d, iff⟩ := L.fits_interval (a := a) (b := b) h i side
@@ -192,4 +192,28 @@ theorem fits_between {side : Side} (h : IsStraight x) (ha : a ≤ t) (hb : t ≤
     Std.le_trans hb ((iff b le (Std.le_refl b)).mp last).2⟩
 
 end Line
+/-- The two problems differ only in q and in the values of their finite bounds. -/
+structure Lcp.Parallel (A B : Lcp K) : Prop where
+  n : B.n = A.n
+  M : B.M = A.M
+  lower : ∀ i < A.n, (B.lower i).isSome = (A.lower i).isSome
+  upper : ∀ i < A.n, (B.upper i).isSome = (A.upper i).isSome
+
+/-- This is A for s = 0 and B for s = 1. -/
+def Lcp.interpolate (A B : Lcp K) (s : K) : Lcp K where
+  n := A.n
+  M := A.M
+  q i := A.q i + s * (B.q i - A.q i)
+  lower i := (A.lower i).map fun a => a + s * ((B.lower i).getD 0 - a)
+  upper i := (A.upper i).map fun a => a + s * ((B.upper i).getD 0 - a)
+
+theorem Lcp.exists_line (A B : Lcp K) (a k : K) : ∃ L : Line K, ∀ t, L.lcp t = A.interpolate B ((t - a) * k) := by
+  let rate (l l' : Nat → Option K) (i : Nat) := k * ((l' i).getD 0 - (l i).getD 0)
+  refine ⟨⟨A.interpolate B (-a * k), fun i => k * (B.q i - A.q i), rate A.lower B.lower, rate A.upper B.upper⟩,
+    fun t => ?_⟩
+  simp only [Line.lcp, interpolate, rate, Lcp.mk.injEq, true_and]
+  refine ⟨funext fun i => by grind only, funext fun i => ?_, funext fun i => ?_⟩
+  · cases A.lower i <;> simp; grind only
+  · cases A.upper i <;> simp; grind only
+
 end VerifiedLcp

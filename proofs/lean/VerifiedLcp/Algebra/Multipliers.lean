@@ -20,7 +20,7 @@ def Has (x : Nat → K) : Prop := (∀ j < p.n, Between (p.lower j) (p.upper j) 
   ∀ k < p.m, 0 ≤ p.slack x k ∧ (p.equal k → p.slack x k = 0)
 
 /-- The KKT conditions at y, for the gradient g and the multipliers μ. -/
-def Balances (y g μ : Nat → K) : Prop :=
+def IsKkt (y g μ : Nat → K) : Prop :=
   (∀ j < p.n, Complementary (p.lower j) (p.upper j) (y j) (g j + mulVec p.m (fun j k => p.G k j) μ j)) ∧
   ∀ k < p.m, Complementary (if p.equal k then none else some 0) none (μ k) (p.slack y k)
 
@@ -30,10 +30,10 @@ theorem side_iff {equal : Bool} {v s : K} : Complementary (if equal then none el
     (0 ≤ s ∧ (equal → s = 0)) ∧ (equal = false → 0 ≤ v) ∧ (v = 0 ∨ s = 0) := by
   cases equal <;> simp [Complementary, Between] <;> grind only
 
-theorem Balances.has (h : p.Balances y g μ) : p.Has y :=
+theorem IsKkt.has (h : p.IsKkt y g μ) : p.Has y :=
   ⟨fun j hj => (h.1 j hj).1, fun k hk => (side_iff.mp (h.2 k hk)).1⟩
 
-theorem Balances.rises (h : p.Balances y g μ) (hx : p.Has x) : 0 ≤ inner p.n g fun j => x j - y j := by
+theorem IsKkt.rises (h : p.IsKkt y g μ) (hx : p.Has x) : 0 ≤ inner p.n g fun j => x j - y j := by
   have bounds := sum_nonneg fun j hj => (h.1 j hj).sign (hx.1 j hj)
   have sides : 0 ≤ -sum p.m fun k => μ k * mulVec p.n p.G (fun j => x j - y j) k := by
     rw [sum_neg]; refine sum_nonneg fun k hk => ?_
@@ -46,7 +46,7 @@ theorem Balances.rises (h : p.Balances y g μ) (hx : p.Has x) : 0 ≤ inner p.n 
   rw [add_zero, sum_neg, sum_add] at total
   exact Std.le_trans total (Std.le_of_eq (sum_congr (by clear bounds sides total; grind only)))
 
-private theorem cone (hy : p.Has y) : Cone p.n fun g => ∃ μ, p.Balances y g μ := by
+private theorem cone (hy : p.Has y) : Cone p.n fun g => ∃ μ, p.IsKkt y g μ := by
   refine ⟨⟨fun _ => 0, fun j hj => ⟨hy.1 j hj, by simp [mulVec_zero, add_zero, Std.lt_irrefl]⟩,
     fun k hk => side_iff.mpr ⟨hy.2 k hk, by simp⟩⟩, ?_⟩
   rintro a b g t ⟨μ, ha⟩ ⟨ν, hb⟩ ht e
@@ -60,9 +60,9 @@ private theorem cone (hy : p.Has y) : Cone p.n fun g => ∃ μ, p.Balances y g �
 
 theorem exists_multipliers (hy : p.Has y)
     (rises : ∀ u : Nat → K, (Small fun t => p.Has fun j => y j + t * u j) → 0 ≤ inner p.n g u) :
-    ∃ μ, p.Balances y g μ := by
+    ∃ μ, p.IsKkt y g μ := by
   classical
-  let C (g : Nat → K) := ∃ μ, p.Balances y g μ
+  let C (g : Nat → K) := ∃ μ, p.IsKkt y g μ
   let unit (i : Nat) (σ : K) (j : Nat) : K := if j = i then σ else 0
   let candidates := [1, -1].flatMap fun σ : K =>
     (List.range p.n).map (unit · σ) ++ (List.range p.m).map fun k j => -σ * p.G k j

@@ -10,7 +10,7 @@ export Lean.Grind.Semiring (add_comm add_zero left_distrib right_distrib mul_ass
   pow_zero pow_succ)
 export Lean.Grind.CommSemiring (mul_comm mul_left_comm)
 export Lean.Grind.AddCommMonoid (zero_add)
-export Lean.Grind.AddCommGroup (add_neg_cancel sub_self sub_eq_zero_iff)
+export Lean.Grind.AddCommGroup (add_neg_cancel neg_add_cancel sub_self sub_eq_zero_iff)
 export Lean.Grind.Ring (neg_mul)
 export Lean.Grind.Field (of_mul_eq_zero)
 export Lean.Grind.OrderedAdd (sub_nonneg_iff)
@@ -51,6 +51,25 @@ theorem abs_mul_le (ha : abs a ≤ c) (hb : abs b ≤ d) : abs (a * b) ≤ c * d
 theorem abs_le_of_mul_self_le (hb : 0 ≤ b) (h : a * a ≤ b * b) : abs a ≤ b := by
   have := mul_sign (a - b) (a + b); grind [abs]
 
+/-- A weighted mean of two numbers keeps a bound that both have. -/
+theorem mean_le (hw : 0 ≤ w ∧ w ≤ 1) (ha : a ≤ c) (hb : b ≤ c) : a + w * (b - a) ≤ c := by
+  have := mul_le_mul_of_nonneg_left ha (sub_nonneg_iff.mpr hw.2); have := mul_le_mul_of_nonneg_left hb hw.1; grind only
+
+theorem le_mean (hw : 0 ≤ w ∧ w ≤ 1) (ha : c ≤ a) (hb : c ≤ b) : c ≤ a + w * (b - a) := by
+  have := mul_le_mul_of_nonneg_left ha (sub_nonneg_iff.mpr hw.2); have := mul_le_mul_of_nonneg_left hb hw.1; grind only
+
+theorem mean_between (hw : 0 ≤ w ∧ w ≤ 1) (a b : K) : min a b ≤ a + w * (b - a) ∧ a + w * (b - a) ≤ max a b :=
+  ⟨le_mean hw (by grind) (by grind), mean_le hw (by grind) (by grind)⟩
+
+/-- A number between 0 and y is a share of y. -/
+theorem exists_share (h : 0 ≤ x ∧ x ≤ y ∨ y ≤ x ∧ x ≤ 0) : ∃ θ, (0 ≤ θ ∧ θ ≤ 1) ∧ x = y * θ := by
+  by_cases zero : y = 0
+  · exact ⟨0, by grind only⟩
+  have e : x = y * (x * y⁻¹) := by have := Field.mul_inv_cancel zero; grind only
+  generalize x * y⁻¹ = θ at e
+  have := mul_sign y θ; have := mul_sign y (1 - θ)
+  exact ⟨θ, by grind (splits := 30) only, e⟩
+
 /-- min(max(y, l), u). -/
 noncomputable def clamp (l u : Option K) (y : K) : K :=
   let z := l.elim y (max y)
@@ -66,8 +85,6 @@ macro "by_bounds" l:ident u:ident : tactic => `(tactic|
 
 theorem clamp_mono (l u : Option K) (h : x ≤ y) : clamp l u x ≤ clamp l u y := by by_bounds l u
 
-theorem clamp_sub_le (l u : Option K) (h : x ≤ y) : clamp l u y - clamp l u x ≤ y - x := by by_bounds l u
-
 theorem Between.clamp_eq (h : Between l u x) : clamp l u x = x := by by_bounds l u
 
 theorem Between.ordered (h : Between l u x) : Ordered l u := by by_bounds l u
@@ -76,6 +93,8 @@ theorem Ordered.between_clamp (h : Ordered l u) (y : K) : Between l u (clamp l u
 
 theorem Between.of_le (ha : Between l u a) (hb : Between l u b) (h : a ≤ x ∧ x ≤ b) : Between l u x := by
   by_bounds l u
+
+theorem Between.of_fixed (h : Between l u x) (fixed : l ≠ none ∧ l = u) : l = some x ∧ u = some x := by by_bounds l u
 
 theorem complementary_scale (hc : 0 < c) : Complementary l u x (c * w) ↔ Complementary l u x w := by
   simp only [Complementary, pos_mul_sign hc]

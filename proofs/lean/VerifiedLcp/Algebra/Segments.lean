@@ -1,4 +1,5 @@
 import VerifiedLcp.Algebra.Lines
+import VerifiedLcp.Algebra.Semidefinite
 import VerifiedLcp.Statement.Paths
 /-! # Solutions that move on a straight line -/
 namespace VerifiedLcp
@@ -26,17 +27,9 @@ theorem fitsAt_state (solves : p.Solves x) (hi : i < p.n) : p.FitsAt x i (p.stat
 
 /-- With a semidefinite M, w is 0 wherever two solutions differ. -/
 theorem w_eq_zero_of_ne (semidefinite : ∀ e, 0 ≤ form p.n p.M e) (hx : p.Solves x) (hx' : p.Solves x') (hi : i < p.n)
-    (differ : x i ≠ x' i) : p.w x i = 0 := by
-  have signs (j) (hj : j < p.n) := And.intro ((hx j hj).sign (hx' j hj).1) ((hx' j hj).sign (hx j hj).1)
-  have one := term_le_sum (f := fun j => (x' j - x j) * p.w x j + (x j - x' j) * p.w x' j)
-    (fun j hj => by have := signs j hj; grind only) hi
-  have all : (sum p.n fun j => (x' j - x j) * p.w x j + (x j - x' j) * p.w x' j) =
-      -form p.n p.M fun j => x j - x' j := by
-    rw [form, sum_neg]; exact sum_congr fun j _ => by rw [← p.w_sub]; grind only
-  have := semidefinite fun j => x j - x' j
-  have := signs i hi
-  have := of_mul_eq_zero (a := x' i - x i) (b := p.w x i) (by clear signs semidefinite; grind only)
-  grind only
+    (differ : x i ≠ x' i) : p.w x i = 0 :=
+  have step := (hx.step hx' (strict := fun _ => false) (fun e => ⟨semidefinite e, nofun⟩) hi).2.2.2.2
+  Classical.byContradiction fun nonzero => differ (sub_eq_zero_iff.mp (step.held nonzero)).symm
 
 end Lcp
 
@@ -45,7 +38,7 @@ variable {L : Line K}
 
 /-- y is straight, and meets the pattern at a and b. -/
 structure Segment (L : Line K) (a b : K) (pattern : Nat → Side) (y : K → Nat → K) : Prop where
-  straight : IsStraight y
+  straight : IsLine y
   first : ∀ i < L.start.n, (L.lcp a).FitsAt (y a) i (pattern i)
   last : ∀ i < L.start.n, (L.lcp b).FitsAt (y b) i (pattern i)
 
@@ -62,7 +55,7 @@ theorem Segment.same (h : L.Segment a b pattern y) (ha : a < m) (hb : m < b) (on
     (shared : ∀ i < L.start.n, ∃ side, (L.lcp t).FitsAt x i side ∧ (L.lcp a).FitsAt (y a) i side ∧
       (L.lcp b).FitsAt (y b) i side) : Same L.start.n x (y t) := by
   obtain ⟨e, far⟩ : ∃ e, t ≤ m ∧ e = b ∨ m ≤ t ∧ e = a := by by_cases t ≤ m; exact ⟨b, by grind⟩; exact ⟨a, by grind⟩
-  obtain ⟨z, straight, rfl, last⟩ := IsStraight.through (a := t) (b := e) (by grind only) x (y e)
+  obtain ⟨z, straight, rfl, last⟩ := IsLine.through (a := t) (b := e) (by grind only) x (y e)
   have solves : (L.lcp m).Solves (z m) := fun i hi => by
     obtain ⟨side, here, atA, atB⟩ := shared i hi
     rcases far with ⟨le, rfl⟩ | ⟨le, rfl⟩

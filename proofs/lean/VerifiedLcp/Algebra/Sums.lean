@@ -16,6 +16,9 @@ theorem sum_zero (h : ∀ i < n, f i = 0) : sum n f = 0 := by induction n <;> gr
 theorem sum_nonneg (h : ∀ i < n, 0 ≤ f i) : 0 ≤ sum n f := by
   have := sum_le h; rwa [sum_zero fun _ _ => rfl] at this
 
+theorem sum_nonpos (h : ∀ i < n, f i ≤ 0) : sum n f ≤ 0 :=
+  Std.le_trans (sum_le h) (Std.le_of_eq (sum_zero fun _ _ => rfl))
+
 theorem sum_add (n : Nat) (f g : Nat → K) : sum n f + sum n g = sum n fun i => f i + g i := by
   induction n <;> grind [sum]
 
@@ -60,6 +63,10 @@ theorem term_le_sum (h : ∀ j < n, 0 ≤ f j) (hi : i < n) : f i ≤ sum n f :=
   have := sum_le (n := n) (f := fun j => if j = i then f j else 0) (g := f) (by grind)
   rw [sum_single hi (by grind)] at this; simpa using this
 
+/-- Terms that are not negative, and whose sum is not positive. -/
+theorem terms_zero (terms : ∀ i < n, 0 ≤ f i) (total : sum n f ≤ 0) : ∀ i < n, f i = 0 :=
+  fun i hi => Std.le_antisymm (Std.le_trans (term_le_sum terms hi) total) (terms i hi)
+
 theorem abs_sum_le (h : ∀ i < n, abs (f i) ≤ g i) : abs (sum n f) ≤ sum n g := by
   simp only [abs_le, sum_neg] at *
   exact ⟨sum_le fun i hi => (h i hi).1, sum_le fun i hi => (h i hi).2⟩
@@ -97,6 +104,8 @@ theorem mulVec_mulVec :
 theorem sum_mulVec (m n : Nat) (A : Nat → Nat → K) (x y : Nat → K) :
     (sum m fun i => y i * mulVec n A x i) = sum n fun j => mulVec m (fun j i => A i j) y j * x j := by
   simp only [mulVec, mul_sum, sum_mul]; rw [sum_comm]; termwise
+
+/-! The theorem in a report states the claims about an LCP by these names. -/
 
 abbrev Lcp.SolutionIn (p : Lcp K) (X : Box K) : Prop := ∃ x, p.Solves x ∧ X.Has p.n x
 abbrev Lcp.NoSolution (p : Lcp K) : Prop := ∀ x, ¬ p.Solves x

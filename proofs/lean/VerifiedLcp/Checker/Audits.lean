@@ -1,6 +1,7 @@
 import VerifiedLcp.Checker.Problems
-import VerifiedLcp.Rules.ModelAudits
-import VerifiedLcp.Rules.ShiftedPrograms
+import VerifiedLcp.Rules.Audits.Models
+import VerifiedLcp.Rules.Audits.Programs
+import VerifiedLcp.Rules.Convexity.Steps
 /-! # Which rules an audit needs -/
 namespace VerifiedLcp
 

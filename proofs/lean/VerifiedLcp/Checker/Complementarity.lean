@@ -1,6 +1,7 @@
 import VerifiedLcp.Checker.Problems
 import VerifiedLcp.Checker.States
 import VerifiedLcp.Rules.Chains
+import VerifiedLcp.Rules.Exclusion
 /-! # Which rules each claim about a complementarity problem needs. They are applied to its reduction. -/
 namespace VerifiedLcp
 
@@ -34,10 +35,6 @@ theorem Reduction.Describes.same (describes : r.Describes P L T) {name : String}
 theorem Reduction.Describes.noneIn (describes : r.Describes P L T) {name : String}
     (h : r.checkSame P.n name = .ok ()) {X : Box K} (none : ¬ L.SolutionIn X) : ¬ P.SolutionIn X :=
   fun ⟨_, solves, hx⟩ => have ⟨_, z, solves, _, has⟩ := describes.same h solves; none ⟨z, solves, (has X).mpr hx⟩
-
-theorem Reduces.atMostOne (reduces : Reduces P L T) (only : L.AtMostOne) : P.AtMostOne := fun x y hx hy i hi => by
-  obtain ⟨z, hz, first⟩ := reduces.onto x hx; obtain ⟨z', hz', second⟩ := reduces.onto y hy
-  rw [← first i hi, ← second i hi, reduces.congr z z' (only z z' hz hz') i hi]
 
 def BoxData.widened (n : Nat) (e : Nat → Q) (X : BoxData) : BoxData := table n fun i => ⟨(X i).lo - e i, (X i).hi + e i⟩
 

@@ -1,6 +1,6 @@
 import VerifiedLcp.Claims.Problems
-import VerifiedLcp.Rules.Models
-import VerifiedLcp.Rules.SolutionList
+import VerifiedLcp.Rules.Models.Reduction
+import VerifiedLcp.Rules.Trees.SolutionList
 /-! # The check of a list of solutions -/
 namespace VerifiedLcp
 variable {K : Type} [OrderedField K] {claim : ListClaim}

@@ -1,10 +1,10 @@
 import VerifiedLcp.Checker.Boxes
 import VerifiedLcp.Claims.Paths
-import VerifiedLcp.Rules.Along
-import VerifiedLcp.Rules.Breakpoints
-import VerifiedLcp.Rules.Leaves
-import VerifiedLcp.Rules.ModelPaths
-import VerifiedLcp.Rules.Pieces
+import VerifiedLcp.Rules.Paths
+import VerifiedLcp.Rules.Paths.Breakpoints
+import VerifiedLcp.Rules.Paths.Pieces
+import VerifiedLcp.Rules.Paths.Reduction
+import VerifiedLcp.Rules.Trends.AlongPath
 /-! # What follows from all the parts of a path together -/
 namespace VerifiedLcp
 variable {K : Type} [OrderedField K]
@@ -12,7 +12,7 @@ variable {K : Type} [OrderedField K]
 structure PathWitness where
   precision : Precision
   uniqueness : PathUniqueness
-  leaves : List (Interval × Leaf)
+  leaves : List (Interval × PartRule)
   /-- By the name of the quantity. -/
   cuts : List (String × List Q)
 
@@ -50,10 +50,10 @@ theorem range_sound {solved : List Part} {q : Enclosed} (h : w.checkRange solved
 
 end PathWitness
 
-def Segments.isOnly (S : Segments) (solved : List Part) : Bool :=
+def AffinePath.isOnly (S : AffinePath) (solved : List Part) : Bool :=
   S.isUnique || S.strict.isSome && solved.all (·.isIsolated)
 
-def PathClaim.checkParts (S : Segments) (w : PathWitness) (parts : List Part) : PathClaim → Check Unit
+def PathClaim.checkParts (S : AffinePath) (w : PathWitness) (parts : List Part) : PathClaim → Check Unit
   | .path pieces unique breakpoints complete quantities => do
     let (solved, long) := (parts.filter Part.isSolved, parts.filter Part.isLong)
     require (parts.any (·.status ≠ .undecided)) "claims-something"
@@ -84,14 +84,14 @@ def PathClaim.check (claim : PathClaim) (numbers : LcpData) (m : Model) (w : Pat
   claim.checkParts S w (← S.parts w.leaves)
 
 /-- The parts are proved for a line that stands for the problem. -/
-private structure Proved (S : Segments) (L : Line K) (problem : K → Problem K) (parts : List Part) : Prop where
+private structure Proved (S : AffinePath) (L : Line K) (problem : K → Problem K) (parts : List Part) : Prop where
   describes : S.Describes L
   stands : L.StandsFor S.n problem
   tiles : Tiles (S.line.range.lo.to K) (S.line.range.hi.to K) parts
   each : ∀ part ∈ parts, part.Proved L S.n
 
 namespace Proved
-variable {S : Segments} {L : Line K} {problem : K → Problem K} {parts : List Part} {part : Part} {t : K}
+variable {S : AffinePath} {L : Line K} {problem : K → Problem K} {parts : List Part} {part : Part} {t : K}
   (h : Proved S L problem parts)
 include h
 
@@ -105,10 +105,6 @@ private theorem only {solved : List Part} (checked : S.isOnly solved) (member : 
   · exact h.describes.unique settled t
   · obtain ⟨_, holds⟩ := (h.each part member).1 isSolved
     exact holds.only (List.all_eq_true.mp (Bool.and_eq_true_iff.mp isolated).2 part listed) t has
-
-private theorem atMostOne (only : (L.lcp t).AtMostOne) : (problem t).AtMostOne := fun x y hx hy i hi => by
-  obtain ⟨z, hz, first⟩ := (h.stands.reduces t).onto x hx; obtain ⟨z', hz', second⟩ := (h.stands.reduces t).onto y hy
-  rw [← first i hi, ← second i hi, (h.stands.reduces t).congr z z' (only z z' hz hz') i hi]
 
 /-- Of the solutions that agree in their first n entries, one is chosen once and for all. -/
 private theorem solutions : ∃ x, Follows L S.n (parts.filter Part.isSolved) x ∧
@@ -157,7 +153,7 @@ private theorem path {w : PathWitness} {pieces unique breakpoints complete quant
   refine ⟨fun _ => h.refuted, fun t => x (pick t) t, fun t solved => ?_, Breakpoints.sound h.tiles.long describes,
     fun yes => ?_, fun q trend member => ⟨fun t solved => ?_, fun word given s t hs ht later => ?_⟩⟩
   · have ⟨listed, has⟩ := picked t solved
-    exact ⟨solves _ listed t has, fun yes => h.atMostOne (only (isUnique yes).2 _ listed t has)⟩
+    exact ⟨solves _ listed t has, fun yes => (h.stands.reduces t).atMostOne (only (isUnique yes).2 _ listed t has)⟩
   · refine Breakpoints.complete h.tiles.long h.describes.covers.long describes
       (Nat.le_trans h.describes.size (Nat.le_of_eq h.describes.covers.first.n)) (fun t solved => ?_) (isComplete yes)
     have ⟨listed, has⟩ := picked t solved
@@ -181,7 +177,7 @@ private theorem sound {w : PathWitness} {claim : PathClaim} {InRange : K → Pro
     have solved := List.all_eq_true.mp solved part member
     obtain ⟨z, holds⟩ := (h.each part member).1 solved
     obtain ⟨solves, near⟩ := holds.solves t has
-    refine ⟨fun yes => h.atMostOne (h.only (isUnique yes) member member solved has), z t,
+    refine ⟨fun yes => (h.stands.reduces t).atMostOne (h.only (isUnique yes) member member solved has), z t,
       (h.stands.reduces t).solves _ solves, fun j hj => ?_,
       fun q listed => PathWitness.range_sound (enclosed q listed) member near⟩
     obtain ⟨I, found, inside⟩ := inside part member j (List.mem_range.mpr hj)
@@ -203,7 +199,7 @@ theorem PathClaim.sound {claim : PathClaim} {numbers : LcpData} {m : Model} {w :
   passed [check] at h; obtain ⟨line, reduced, S, unique, parts, found, h⟩ := h
   obtain ⟨ranges, defined, L, covers, stands⟩ := Model.exists_line K reduced
   obtain ⟨describes, size, same⟩ := PathUniqueness.sound unique stands.size covers
-  obtain ⟨tiles, each⟩ := Segments.parts_sound describes found
+  obtain ⟨tiles, each⟩ := AffinePath.parts_sound describes found
   refine ⟨congrArg List.length ranges, fun t _ => defined t, ?_⟩
   show claim.HoldsOf numbers.n _ _
   exact size ▸ Proved.sound ⟨describes, size ▸ stands, tiles, each⟩ h fun t allowed =>

@@ -1,6 +1,6 @@
 import VerifiedLcp.Claims.Problems
-import VerifiedLcp.Rules.Friction
-import VerifiedLcp.Rules.Models
+import VerifiedLcp.Rules.Friction.Reduction
+import VerifiedLcp.Rules.Models.Reduction
 /-! # Each problem as an LCP -/
 namespace VerifiedLcp
 variable {K : Type} [OrderedField K]

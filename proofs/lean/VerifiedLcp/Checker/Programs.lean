@@ -1,7 +1,10 @@
 import VerifiedLcp.Checker.Boxes
 import VerifiedLcp.Checker.Quantities
 import VerifiedLcp.Claims.Programs
-import VerifiedLcp.Rules.Programs
+import VerifiedLcp.Rules.Programs.Enclosures
+import VerifiedLcp.Rules.Programs.Infeasible
+import VerifiedLcp.Rules.Programs.Unbounded
+import VerifiedLcp.Rules.Programs.UniqueMinimiser
 /-! # Which rules each claim about a program needs -/
 namespace VerifiedLcp
 
@@ -19,7 +22,7 @@ variable (K : Type) [OrderedField K]
 /-- A KKT point in Z is a minimiser, and if `unique` the only one. -/
 def checkOptimal (p : ProgramData) (w : ProgramWitness) (Z : BoxData) (unique : Bool) : Check Unit := do
   let strict ← (← need w.convexity "key-missing").check p.n p.P
-  if unique then OnlyMinimiser.check p.n p.kkt Z strict w.combination else .ok ()
+  if unique then UniqueMinimiser.check p.n p.kkt Z strict w.combination else .ok ()
 
 def ProgramClaim.checkRules (p : ProgramData) (w : ProgramWitness) : ProgramClaim → Check Unit
   | .kktPoint box width multipliers objective optimal unique quantities => do
@@ -58,7 +61,7 @@ theorem ProgramClaim.rules_sound {p : ProgramData} {w : ProgramWitness} {claim :
     obtain ⟨_, -, strict, convex, only⟩ := best
     have convex := Convexity.sound K convex
     exact ⟨fun _ => ProgramData.minimises symmetric convex solves,
-      fun yes _ => OnlyMinimiser.same (if_pos yes ▸ only) symmetric convex hz solves⟩
+      fun yes _ => UniqueMinimiser.same (if_pos yes ▸ only) symmetric convex hz solves⟩
   | noKktPoint => exact ProgramData.noKktPoint K (Tree.refutes h (LcpData.covers_own K rfl))
   | infeasible =>
     have none := ProgramData.infeasible K (Tree.refutes h (LcpData.covers_own K rfl))
@@ -70,7 +73,8 @@ def ProgramClaim.check (claim : ProgramClaim) (p : ProgramData) (w : ProgramWitn
   checkSymmetric p.n p.P
   claim.checkRules p w
 
-theorem ProgramClaim.sound {claim : ProgramClaim} {p : ProgramData} {w : ProgramWitness} (h : claim.check p w = .ok ()) :
-    claim.Holds (p.to K) := rules_sound K (symmetric_of_check K (then_ok.mp h).1) (then_ok.mp h).2
+theorem ProgramClaim.sound {claim : ProgramClaim} {p : ProgramData} {w : ProgramWitness}
+    (h : claim.check p w = .ok ()) : claim.Holds (p.to K) :=
+  rules_sound K (symmetric_of_check K (then_ok.mp h).1) (then_ok.mp h).2
 
 end VerifiedLcp

@@ -1,5 +1,5 @@
-import VerifiedLcp.Rules.Ranges
-import VerifiedLcp.Rules.Witnesses
+import VerifiedLcp.Rules.Convexity.Ranges
+import VerifiedLcp.Rules.Uniqueness
 /-! # Quantities on the claimed box, and at every solution -/
 namespace VerifiedLcp
 variable {K : Type} [OrderedField K]
@@ -52,9 +52,9 @@ theorem Quantities.sound {claimed : Quantities} {w : QuantityWitness} {n : Nat} 
   · simp [List.isEmpty_iff.mp ranges] at member
   obtain ⟨leads, Z, exists_, strict, convex, each⟩ := ranges
   obtain ⟨z, found, hz⟩ := Existence.solutionIn (uniqueness := none) nofun exists_ covers
-  have anchored : Anchored p Z strict L z := ⟨covers, LcpData.semidefinite convex covers.M, found, covers.n ▸ hz⟩
+  have known : KnownSolution p Z strict L z := ⟨covers, LcpData.semidefinite convex covers.M, found, covers.n ▸ hz⟩
   obtain ⟨y, solves, same⟩ := (lifts leads).2 x solves
   obtain ⟨k, listed⟩ := List.mem_iff_getElem?.mp member
-  exact anchored.range_sound (each (q, k) (List.mem_zipIdx_iff_getElem?.mpr listed)) allowed (lifts leads).1 solves same
+  exact known.range_sound (each (q, k) (List.mem_zipIdx_iff_getElem?.mpr listed)) allowed (lifts leads).1 solves same
 
 end VerifiedLcp

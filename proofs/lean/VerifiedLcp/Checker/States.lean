@@ -1,7 +1,7 @@
 import VerifiedLcp.Checker.Boxes
 import VerifiedLcp.Checker.Quantities
 import VerifiedLcp.Claims.Complementarity
-import VerifiedLcp.Rules.States
+import VerifiedLcp.Rules.Friction.States
 /-! # The claim that the states rule can prove: a solution in a box, with nothing on other solutions -/
 namespace VerifiedLcp
 

@@ -1,4 +1,5 @@
 import VerifiedLcp.Exact.Data
+import VerifiedLcp.Statement.Lists
 /-! # The claim that lists solutions -/
 namespace VerifiedLcp
 

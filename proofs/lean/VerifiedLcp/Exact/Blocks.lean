@@ -1,4 +1,4 @@
-import VerifiedLcp.Exact.Checks
+import VerifiedLcp.Exact.Matrix
 /-! # The diagonal blocks of a matrix whose indices are put into groups -/
 namespace VerifiedLcp
 variable {K : Type} [OrderedField K] {n l : Nat}

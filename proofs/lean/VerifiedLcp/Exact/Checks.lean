@@ -76,7 +76,7 @@ open Lean.Parser.Tactic in
 macro "in_field" K:term:max place:(location)? : tactic => `(tactic|
   simp only [Q.le_iff $K, Q.lt_iff $K, Q.beq_iff $K, Q.bound_beq_iff $K, Q.to_zero, Q.to_one, Q.to_two,
     Q.to_neg, Q.to_add, Q.to_sub, Q.to_mul, Q.to_div, Q.to_max, Q.to_min, Q.to_abs, Q.to_clamp, Q.to_ite,
-    Row.to_entry, Row.to_dot, Row.to_scale, Row.to_scaleColumns, Row.to_tidy, Row.to_add, Row.to_sub,
+    Row.to_entry, Row.to_dot, Row.to_scale, Row.to_scaleColumns, Row.to_normalise, Row.to_add, Row.to_sub,
     Row.to_times, Row.to_single, Row.to_nil, to_total, table_get, Option.map_some] $[$place]?)
 
 end VerifiedLcp

@@ -3,12 +3,6 @@ import VerifiedLcp.Statement.Contact
 /-! # Exact problems with friction, and what they stand for in a field -/
 namespace VerifiedLcp
 
-def ordered (l u : Option Q) : Bool := l.all fun a => u.all (a ≤ ·)
-
-theorem ordered_of_check {K : Type} [OrderedField K] {l u : Option Q} (h : ordered l u = true) :
-    Ordered (l.map (Q.to K)) (u.map (Q.to K)) := by
-  cases l <;> cases u <;> simp_all [ordered, Ordered, Q.le_iff K]
-
 /-- M is J W J', where J has `columns` columns. If there is no W, it is J itself. -/
 structure ContactData where
   (n columns : Nat)
@@ -61,9 +55,9 @@ theorem ordered_bounds (normals : c.checkNormals = .ok ()) (hi : i < c.n)
   cases e : c.normal i with
   | none => rwa [(bounds_plain e x).1, (bounds_plain e x).2]
   | some j =>
-    obtain ⟨hj, plain, ⟨a, floor, sign⟩, l, u, lower, upper, le⟩ := of_checkNormals (K := K) normals hi e
+    obtain ⟨hj, plain, ⟨a, least, sign⟩, l, u, lower, upper, le⟩ := of_checkNormals (K := K) normals hi e
     simpa [Ordered, lower, upper, Contact.load, e] using
-      mul_le_mul_of_nonneg_right le (Std.le_trans sign ((within j hj plain).1 _ (congrArg _ floor)))
+      mul_le_mul_of_nonneg_right le (Std.le_trans sign ((within j hj plain).1 _ (congrArg _ least)))
 
 end ContactData
 end VerifiedLcp

@@ -1,5 +1,4 @@
 import VerifiedLcp.Exact.Checks
-import VerifiedLcp.Statement.Lists
 import VerifiedLcp.Statement.Programs
 /-! # Exact boxes and problems, and what they stand for in a field -/
 namespace VerifiedLcp
@@ -68,6 +67,12 @@ theorem between_iff {l u : Option Q} {x : Q} :
   cases l <;> cases u <;> simp [between, Between, Q.le_iff K]
 
 end
+
+def ordered (l u : Option Q) : Bool := l.all fun a => u.all (a ≤ ·)
+
+theorem ordered_of_check {K : Type} [OrderedField K] {l u : Option Q} (h : ordered l u = true) :
+    Ordered (l.map (Q.to K)) (u.map (Q.to K)) := by
+  cases l <;> cases u <;> simp_all [ordered, Ordered, Q.le_iff K]
 
 variable {K : Type} [OrderedField K] {x : K} {I J : Interval}
 

@@ -1,10 +1,11 @@
+import VerifiedLcp.Exact.Checks
 import VerifiedLcp.Exact.Residues
 /-! # Full column rank, by sparse elimination -/
 namespace VerifiedLcp
 
 def Row.eliminate (pivot : Row) (column : Nat) (r : Row) : Row :=
   let entry := r.entry column
-  if entry == 0 then r else (r.sub (pivot.scale (entry / pivot.entry column).lowestTerms)).tidy
+  if entry == 0 then r else (r.sub (pivot.scale (entry / pivot.entry column).lowestTerms)).normalise
 
 def Row.eliminateModulo (pivot : Row) (column : Nat) (r : Row) : Row :=
   let entry := r.entry column
@@ -30,7 +31,7 @@ def eliminateAll (n : Nat) (usable : Q → Bool) (step : Row → Nat → Row →
 /-- The submatrix of A with the chosen rows and columns has full column rank. Residues nearly always show it. -/
 def fullRank (n : Nat) (A : Mat) (row column : Nat → Bool) : Bool :=
   let columns := (List.range n).filter column
-  let rows := ((List.range n).filter row).map fun i => ((A i).scaleColumns fun j => if column j then 1 else 0).tidy
+  let rows := ((List.range n).filter row).map fun i => ((A i).scaleColumns fun j => if column j then 1 else 0).normalise
   eliminateAll n (fun a => (a.inverseModulo * a).residue == 1) Row.eliminateModulo n columns
     (rows.map (·.whole.residues)) || eliminateAll n (!· == 0) Row.eliminate n columns rows
 
@@ -116,7 +117,7 @@ theorem eq_zero_of_fullRank {A : Mat} {row column : Nat → Bool} (h : fullRank 
     ∀ j < n, z j = 0 := by
   have outside (j) (hj : j < n) (other : j ∉ (List.range n).filter column) := support j hj (by simpa [hj] using other)
   have zero (i) (member : i ∈ (List.range n).filter row) :
-      (sum n fun j => ((A i).scaleColumns fun j => if column j then 1 else 0).tidy.to K j * z j) = 0 := by
+      (sum n fun j => ((A i).scaleColumns fun j => if column j then 1 else 0).normalise.to K j * z j) = 0 := by
     simp only [List.mem_filter, List.mem_range] at member
     refine Eq.trans (sum_congr fun j hj => ?_) (kernel i member.1 member.2)
     in_field K; split
@@ -125,7 +126,7 @@ theorem eq_zero_of_fullRank {A : Mat} {row column : Nat → Bool} (h : fullRank 
   obtain modular | exact := (Bool.or_eq_true ..).mp h
   · refine eliminateAll_sound (fun r t => ∀ j, Congruent (r.to K j) (t j)) modular_step modular outside
       (List.forall_mem_map.mpr (List.forall_mem_map.mpr fun i member => ?_))
-    obtain ⟨c, whole⟩ := Row.to_whole (K := K) ((A i).scaleColumns fun j => if column j then 1 else 0).tidy
+    obtain ⟨c, whole⟩ := Row.to_whole (K := K) ((A i).scaleColumns fun j => if column j then 1 else 0).normalise
     refine ⟨_, fun j => (whole j).2.residues, ?_⟩
     simp only [(whole _).1, mul_assoc, ← mul_sum, zero i member, mul_zero]
   · exact eliminateAll_sound (fun r t => r.to K = t) exact_step exact outside

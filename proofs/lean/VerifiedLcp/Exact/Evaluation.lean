@@ -1,4 +1,4 @@
-import VerifiedLcp.Exact.Data
+import VerifiedLcp.Exact.Checks
 import VerifiedLcp.Statement.Formulas
 /-! # Going through a list of nodes, with an enclosure of any kind for each -/
 namespace VerifiedLcp.Formulas

@@ -1,4 +1,4 @@
-import VerifiedLcp.Algebra.Sums
+import VerifiedLcp.Algebra.Order
 /-!
 # Exact numbers
 

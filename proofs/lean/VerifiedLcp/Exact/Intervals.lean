@@ -1,4 +1,5 @@
 import VerifiedLcp.Exact.Data
+import VerifiedLcp.Exact.Rounding
 /-!
 # Intervals, rounded outward to `bits` significant bits
 
@@ -7,95 +8,6 @@ Single numbers stay exact. The rounding is that of the Python checker, so that b
 namespace VerifiedLcp
 open Lean.Grind
 variable {K : Type} [OrderedField K] {x y : K} {bits : Nat} {I J R : Interval}
-
-def bitLength (k : Nat) : Nat := if k = 0 then 0 else k.log2 + 1
-
-namespace Q
-
-/-- A multiple of 2^-places next to `a`. Comparing the two spares a proof about division. -/
-def fixedPoint (places : Int) (up : Bool) (a : Q) : Q :=
-  let numerator := a.num * (2 ^ places.toNat : Nat)
-  let denominator : Int := (a.den * 2 ^ (-places).toNat : Nat)
-  let units := if up then -(-numerator / denominator) else numerator / denominator
-  let near : Q := ⟨units * (2 ^ (-places).toNat : Nat), 2 ^ places.toNat, Nat.two_pow_pos _⟩
-  if up then max near a else min near a
-
-def dyadic (bits : Nat) (up : Bool) (a : Q) : Q :=
-  let a := a.lowestTerms
-  (a.fixedPoint ((bits + bitLength a.den : Nat) - (bitLength a.num.natAbs : Int)) up).lowestTerms
-
-/-- A short fraction stays as it is. -/
-def rounded (bits : Nat) (up : Bool) (a : Q) : Q :=
-  let a := a.lowestTerms
-  if bitLength a.num.natAbs ≤ bits ∧ bitLength a.den ≤ bits then a else a.dyadic bits up
-
-variable (K) (a : Q)
-
-theorem fixedPoint_outward (places : Int) :
-    (a.fixedPoint places false).to K ≤ a.to K ∧ a.to K ≤ (a.fixedPoint places true).to K := by
-  have outward (a b c : K) : min b a ≤ a ∧ a ≤ max c a := by grind
-  simp only [fixedPoint, Bool.false_eq_true, if_false, if_true, to_min, to_max]; exact outward _ _ _
-
-theorem dyadic_outward (bits : Nat) : (a.dyadic bits false).to K ≤ a.to K ∧ a.to K ≤ (a.dyadic bits true).to K := by
-  simpa only [dyadic, to_lowestTerms] using a.lowestTerms.fixedPoint_outward K _
-
-theorem rounded_outward (bits : Nat) :
-    (a.rounded bits false).to K ≤ a.to K ∧ a.to K ≤ (a.rounded bits true).to K := by
-  have := a.lowestTerms.dyadic_outward K bits
-  simp only [rounded]; split <;> simp_all
-
-def pow (k : Nat) : Q := ⟨a.num ^ k, a.den ^ k, Nat.pow_pos a.positive⟩
-
-@[simp] theorem to_pow (k : Nat) : (a.pow k).to K = a.to K ^ k := by
-  induction k with
-  | zero => rw [pow_zero, ← to_one K]; simp only [pow, Int.pow_zero, Nat.pow_zero]; rfl
-  | succ k ih =>
-    rw [pow_succ, ← ih]
-    simp only [pow, Q.to, Int.pow_succ, Nat.pow_succ, Ring.intCast_mul, Semiring.natCast_mul, Field.div_eq_mul_inv,
-      Field.inv_mul]
-    grind only
-
-/-- A bound on a^k for a ≥ 0, by squaring. The first argument limits the number of digits of k. -/
-def powerBound (bits : Nat) (up : Bool) : Nat → Nat → Q
-  | 0, k => a.pow k
-  | digits + 1, k =>
-    let half := powerBound bits up digits (k / 2)
-    max ((if k % 2 = 0 then half * half else half * half * a).rounded bits up) 0
-
-end Q
-
-theorem pow_le_pow (h : 0 ≤ x) (le : x ≤ y) (k : Nat) : 0 ≤ x ^ k ∧ x ^ k ≤ y ^ k := by
-  induction k with
-  | zero => simp only [pow_zero]; grind
-  | succ k ih =>
-    have := mul_nonneg ih.1 h; have := mul_le_mul_of_nonneg_left le ih.1
-    have := mul_le_mul_of_nonneg_right ih.2 (Std.le_trans h le)
-    simp only [pow_succ]; grind only
-
-theorem neg_pow (x : K) (k : Nat) : (-x) ^ k = if k % 2 = 0 then x ^ k else -x ^ k := by
-  induction k with
-  | zero => simp [pow_zero]
-  | succ k ih => simp only [pow_succ, ih]; split <;> split <;> first | omega | grind only
-
-theorem Q.powerBound_outward {a : Q} (h : 0 ≤ a.to K) (bits digits k : Nat) :
-    0 ≤ (a.powerBound bits false digits k).to K ∧ (a.powerBound bits false digits k).to K ≤ a.to K ^ k ∧
-      a.to K ^ k ≤ (a.powerBound bits true digits k).to K := by
-  have nonnegative (k : Nat) := (pow_le_pow h (Std.le_refl _) k).1
-  induction digits generalizing k with
-  | zero => simp [powerBound, nonnegative]
-  | succ digits ih =>
-    obtain ⟨low, below, above⟩ := ih (k / 2)
-    have halves : a.to K ^ k = (a.to K ^ (k / 2)) ^ 2 * a.to K ^ (k % 2) := by
-      rw [Semiring.pow_two, ← Semiring.pow_add, ← Semiring.pow_add]; congr 1; omega
-    have square (b : Q) : (if k % 2 = 0 then b * b else b * b * a).to K = b.to K ^ 2 * a.to K ^ (k % 2) := by
-      rcases Nat.mod_two_eq_zero_or_one k with e | e <;>
-        simp [e, Semiring.pow_two, pow_zero, Semiring.pow_one, mul_one]
-    have step {b c : K} (hb : 0 ≤ b) (le : b ≤ c) :=
-      mul_le_mul_of_nonneg_right (pow_le_pow hb le 2).2 (nonnegative (k % 2))
-    have lower := Std.le_trans (square _ ▸ (rounded_outward K _ bits).1) (halves ▸ step low below)
-    have upper := Std.le_trans (halves ▸ step (nonnegative _) above) (square _ ▸ (rounded_outward K _ bits).2)
-    have cut {b c d : K} (hb : b ≤ c) (hc : 0 ≤ c) (hd : c ≤ d) : 0 ≤ max b 0 ∧ max b 0 ≤ c ∧ c ≤ max d 0 := by grind
-    simp only [powerBound, to_max, to_zero]; exact cut lower (nonnegative k) upper
 
 namespace Interval
 
@@ -143,6 +55,9 @@ theorem Has.add (hx : I.Has x) (hy : J.Has y) : (I.add bits J).Has (x + y) :=
   .result (by simp only [Has] at *; in_field K; grind)
 
 def hull (I J : Interval) : Interval := ⟨Min.min I.lo J.lo, Max.max I.hi J.hi⟩
+
+theorem has_hull (h : I.Has x ∨ J.Has x) : (I.hull J).Has x := by
+  simp only [Has, hull] at h ⊢; in_field K; grind
 
 def scale (c : Q) (I : Interval) : Interval := hull (point (c * I.lo)) (point (c * I.hi))
 
@@ -206,14 +121,6 @@ private theorem powerEnd_outward {a : Q} {k : Nat} (odd : a.to K < 0 → k % 2 �
     simp only [Q.to_neg, neg_pow, if_neg (odd sign), Bool.not_true, Bool.not_false] at this ⊢; grind only
   · exact (Q.powerBound_outward (Std.not_lt.mp sign) _ _ _).2
 
-private theorem pow_rises {k : Nat} (le : x ≤ y) (odd : x < 0 → k % 2 ≠ 0) : x ^ k ≤ y ^ k := by
-  by_cases sign : x < 0
-  · have := fun h => pow_le_pow (x := -y) (y := -x) h (by grind) k
-    have := pow_le_pow (x := -x) (y := -x) (by grind) (by grind) k
-    have := fun h => pow_le_pow h (Std.le_refl y) k
-    simp only [neg_pow, if_neg (odd sign)] at *; grind only
-  · exact (pow_le_pow (Std.not_lt.mp sign) le k).2
-
 def wholePower (bits k : Nat) (I : Interval) : Interval :=
   if I.isPoint && k ≤ 64 then point (I.lo.pow k) else
     let base := if k % 2 = 0 then I.abs else I
@@ -223,7 +130,8 @@ theorem Has.wholePower (h : I.Has x) (k : Nat) : (I.wholePower bits k).Has (x ^ 
   have ends {B : Interval} {b : K} (h : B.Has b) (odd : B.lo.to K < 0 → k % 2 ≠ 0) :
       Has ⟨powerEnd bits k false B.lo, powerEnd bits k true B.hi⟩ (b ^ k) :=
     ⟨Std.le_trans (powerEnd_outward odd bits).1 (pow_rises h.1 odd),
-      Std.le_trans (pow_rises h.2 (by have := h.1; grind)) (powerEnd_outward (by have := h.1; have := h.2; grind) bits).2⟩
+      Std.le_trans (pow_rises h.2 (by have := h.1; grind))
+        (powerEnd_outward (by have := h.1; have := h.2; grind) bits).2⟩
   unfold Interval.wholePower; split
   next exact => exact has_point_iff.mpr (by rw [Q.to_pow, ← h.eq_lo (by simp_all)])
   by_cases even : k % 2 = 0 <;> simp only [even, if_true, if_false]
@@ -241,9 +149,7 @@ theorem Has.pow {k : Int} (hx : I.Has x) (h : I.pow bits k = .ok R) : R.Has (x ^
   | .negSucc k =>
     passed [Interval.pow, map_eq_pure_bind] at h; obtain ⟨_, h, rfl⟩ := h
     obtain ⟨inverse, nonzero⟩ := (has_point_iff.mpr (Q.to_one K).symm).div hx h
-    have inverts (k : Nat) : (x ^ k)⁻¹ = (1 / x) ^ k := by
-      induction k <;> simp_all only [pow_zero, pow_succ, Field.inv_one, Field.inv_mul, Field.div_eq_mul_inv, one_mul]
-    rw [show Int.negSucc k = -((k + 1 : Nat) : Int) from rfl, Field.zpow_neg, Field.zpow_natCast, inverts]
+    rw [Field.div_eq_mul_inv, one_mul] at inverse; rw [zpow_negSucc]
     exact ⟨inverse.wholePower _, fun _ => nonzero⟩
 
 end Interval

@@ -1,3 +1,4 @@
+import VerifiedLcp.Algebra.Sums
 import VerifiedLcp.Exact.Fraction
 /-! # Exact vectors and sparse matrices -/
 namespace VerifiedLcp
@@ -54,15 +55,17 @@ def entry (r : Row) (j : Nat) : Q := r.foldl (fun s e => if e.1 = j then s + e.2
 def dot (n : Nat) (r : Row) (v : Nat → Q) : Q :=
   r.foldl (fun s e => if e.1 < n then s + e.2 * v e.1 else s) 0
 
+def magnitudes (r : Row) : Row := r.map fun e => (e.1, e.2.abs)
+
 /-- abs(r)'v. -/
-def spread (n : Nat) (r : Row) (v : Nat → Q) : Q := dot n (r.map fun e => (e.1, e.2.abs)) v
+def spread (n : Nat) (r : Row) (v : Nat → Q) : Q := dot n r.magnitudes v
 
 def scale (c : Q) (r : Row) : Row := r.map fun e => (e.1, c * e.2)
 
 def scaleColumns (v : Nat → Q) (r : Row) : Row := r.map fun e => (e.1, e.2 * v e.1)
 
 /-- The same row in lowest terms, without its zeros. -/
-def tidy (r : Row) : Row := r.filterMap fun e => if e.2 == 0 then none else some (e.1, e.2.lowestTerms)
+def normalise (r : Row) : Row := r.filterMap fun e => if e.2 == 0 then none else some (e.1, e.2.lowestTerms)
 
 /-- The columns from `start` on, `count` of them, moved so that they begin at `place`. -/
 def window (start count place : Nat) (r : Row) : Row :=
@@ -116,13 +119,19 @@ theorem sum_nil (x : Nat → K) : (sum n fun j => Row.to K [] j * x j) = 0 := su
   | nil => rw [sum_nil]; grind
   | cons e r ih => rw [sum_cons]; simp [ih]; grind
 
+theorem le_magnitudes : abs (r.to K j) ≤ r.magnitudes.to K j := by
+  unfold magnitudes
+  induction r with
+  | nil => simp [abs]
+  | cons e r ih =>
+    simp only [List.map, Row.to, Q.to_abs]
+    refine Std.le_trans (abs_add_le _ _) (Lean.Grind.OrderedAdd.add_le_add ?_ ih)
+    split <;> simp [abs]
+
 theorem le_spread (h : ∀ j < n, 0 ≤ (v j).to K) :
     (sum n fun j => abs (r.to K j) * (v j).to K) ≤ (r.spread n v).to K := by
   rw [spread, to_dot]
-  refine sum_le fun j hj => mul_le_mul_of_nonneg_right ?_ (h j hj)
-  induction r with
-  | nil => simp [abs]
-  | cons e r ih => simp only [List.map, Row.to, Q.to_abs]; grind [abs]
+  exact sum_le fun j hj => mul_le_mul_of_nonneg_right (le_magnitudes K r) (h j hj)
 
 variable {K} in
 theorem abs_le_spread {z : Nat → K} (h : ∀ j < n, abs (z j) ≤ (v j).to K) :
@@ -136,8 +145,8 @@ theorem abs_le_spread {z : Nat → K} (h : ∀ j < n, abs (z j) ≤ (v j).to K) 
 @[simp] theorem to_scaleColumns : (r.scaleColumns v).to K j = r.to K j * (v j).to K := by
   unfold scaleColumns; induction r <;> simp [Row.to, *] <;> grind
 
-@[simp] theorem to_tidy : r.tidy.to K j = r.to K j := by
-  unfold tidy
+@[simp] theorem to_normalise : r.normalise.to K j = r.to K j := by
+  unfold normalise
   induction r with
   | nil => rfl
   | cons e r ih =>
@@ -169,6 +178,10 @@ theorem to_of_isZero {r : Row} (h : r.isZero = true) (j : Nat) : r.to K j = 0 :=
 
 @[simp] theorem to_sub : (r.sub s).to K j = r.to K j - s.to K j := by
   rw [sub, to_add]; induction s <;> simp [Row.to] <;> grind
+
+variable {K} in
+theorem eq_of_sub {r s : Row} (h : (r.sub s).isZero = true) (j : Nat) : r.to K j = s.to K j :=
+  sub_eq_zero_iff.mp (Row.to_sub K r s ▸ Row.to_of_isZero K h j)
 
 @[simp] theorem to_times (A : Nat → Row) : (r.times m A).to K j = sum m fun k => r.to K k * (A k).to K j := by
   unfold times; generalize r.length = depth

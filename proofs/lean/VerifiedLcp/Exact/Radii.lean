@@ -66,6 +66,19 @@ theorem to_error (size : Nat → Q) : (p.error size i).to K =
     exact Q.to_zero K
   · simp only [table_get, Q.to_add, Radii.to_times, Option.getD]
 
+/-- The matrix is within the radius of M. Neither q nor the bounds matter. -/
+abbrev CoversMatrix (M : Nat → Nat → K) : Prop := p.radius.Covers p.n p.M M
+
+def exactMatrix : Bool := p.radius.constant == 0 && (List.range p.n).all fun i => (p.radius.M i).isZero
+
+variable {p} in
+theorem eq_of_exactMatrix {M : Nat → Nat → K} (exact : p.exactMatrix = true) (near : p.CoversMatrix M) :
+    ∀ i < p.n, ∀ j < p.n, M i j = p.M.to K i j := fun i hi j hj => by
+  simp only [exactMatrix, Bool.and_eq_true, List.all_eq_true, List.mem_range, Q.beq_iff K, Q.to_zero] at exact
+  have := abs_le.mp (near i hi j hj)
+  simp only [Radii.entry, exact.1, Mat.to, Row.to_of_isZero K (exact.2 i hi)] at this ⊢
+  clear exact near; grind only
+
 namespace Covers
 variable {p} {L : Lcp K} (h : p.Covers L) {x : Nat → K} {X : Box K}
 include h
@@ -79,9 +92,6 @@ theorem solves_iff : L.Solves x ↔ (p.withData L.M L.q).Solves x := by
 
 theorem solutionIn_iff : L.SolutionIn X ↔ (p.withData L.M L.q).SolutionIn X := by
   simp only [Lcp.SolutionIn, h.solves_iff, h.n]
-
-theorem atMostOne_iff : L.AtMostOne ↔ (p.withData L.M L.q).AtMostOne := by
-  simp only [Lcp.AtMostOne, h.solves_iff, h.n]
 
 theorem atMostOneIn_iff : L.AtMostOneIn X ↔ (p.withData L.M L.q).AtMostOneIn X := by
   show (∀ x y, L.Solves x → L.Solves y → X.Has L.n x → X.Has L.n y → Same L.n x y) ↔ _

@@ -1,4 +1,4 @@
-import VerifiedLcp.Exact.Checks
+import VerifiedLcp.Exact.Matrix
 /-! # Rows of whole numbers, modulo a prime. Elimination with them keeps its numbers short. -/
 namespace VerifiedLcp
 open Lean.Grind
@@ -14,11 +14,11 @@ def Q.residue (a : Q) : Q := if a.den = 1 then .ofInt (a.num % prime) else a
 def Q.inverseModulo (a : Q) : Q := .ofInt <| (List.range 15).foldr (init := 1) fun bit power =>
   power * power % prime * (if (prime - 2).toNat.testBit bit then a.num else 1) % prime
 
-def Row.residues (r : Row) : Row := Row.tidy (r.map fun e => (e.1, e.2.residue))
+def Row.residues (r : Row) : Row := Row.normalise (r.map fun e => (e.1, e.2.residue))
 
 /-- A multiple of the row whose entries are whole numbers, or else the row 0. -/
 def Row.whole (r : Row) : Row :=
-  let scaled := (r.scale (.ofInt (r.foldl (fun common e => common.lcm e.2.den) 1 : Nat))).tidy
+  let scaled := (r.scale (.ofInt (r.foldl (fun common e => common.lcm e.2.den) 1 : Nat))).normalise
   if scaled.all (·.2.den = 1) then scaled else []
 
 /-- Whole numbers that differ by a multiple of the prime. -/
@@ -68,7 +68,7 @@ theorem Congruent.residue {a : Q} (h : Congruent (a.to K) b) : Congruent (a.resi
 
 theorem Congruent.residues {r : Row} {j : Nat} (h : Congruent (r.to K j) b) : Congruent (r.residues.to K j) b := by
   refine h.shift ?_
-  clear h; rw [Row.residues, Row.to_tidy]
+  clear h; rw [Row.residues, Row.to_normalise]
   induction r with
   | nil => exact ⟨0, no_shift _⟩
   | cons e r ih =>
@@ -92,7 +92,7 @@ theorem Row.to_whole (r : Row) :
       · exact ⟨_, (Ring.intCast_add ..).symm⟩
       · exact ⟨x, zero_add _⟩
   simp only [whole]; split
-  next h => exact ⟨_, fun j => ⟨by rw [to_tidy, to_scale], integers _ h j⟩⟩
+  next h => exact ⟨_, fun j => ⟨by rw [to_normalise, to_scale], integers _ h j⟩⟩
   · exact ⟨0, fun j => ⟨(zero_mul _).symm, integers [] rfl j⟩⟩
 
 end VerifiedLcp

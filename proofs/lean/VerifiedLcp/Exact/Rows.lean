@@ -71,4 +71,14 @@ theorem range_near {mid radius : Nat → Q} (h : ∀ j < n, abs (x j - (mid j).t
   refine Std.le_trans (Std.le_of_eq (congrArg abs ?_)) (abs_le_spread r radius h)
   simp only [apply, to_dot, sum_sub]; exact sum_congr (by grind only)
 
+/-- The range of w + r'y where N y + e = 0. Subtracting any combination Y of these equations changes nothing. -/
+theorem combined_has {N : Nat → Row} {e radius : Nat → Q} (solves : ∀ i < n, (N i).apply n y + (e i).to K = 0)
+    (small : ∀ j < n, abs (y j) ≤ (radius j).to K) (w : Q) (Y : Row) :
+    (Interval.around (w - Y.dot n e) ((r.sub (Y.times n N)).spread n radius)).Has (w.to K + r.apply n y) := by
+  refine Interval.has_around.mpr (Std.le_trans (Std.le_of_eq (congrArg abs ?_)) (abs_le_spread _ _ small))
+  have zero : Y.apply n (fun i => (N i).apply n y + (e i).to K) = 0 := (Y.apply_congr solves).trans (Y.apply_zero _)
+  rw [← apply]
+  simp only [apply_sum, apply_sub, apply_times, Q.to_sub, dot_eq] at zero ⊢
+  clear solves small; grind only
+
 end VerifiedLcp.Row

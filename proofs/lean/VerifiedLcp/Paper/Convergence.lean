@@ -1,4 +1,4 @@
-import VerifiedLcp.Paper.Propositions
+import VerifiedLcp.Rules.Existence.Minmax
 /-!
 # The corrected convergence theorem
 

@@ -1,4 +1,5 @@
 import VerifiedLcp.Paper.Convergence
+import VerifiedLcp.Paper.Propositions
 /-!
 # The printed theorem is false
 

@@ -1,4 +1,4 @@
-import VerifiedLcp.Rules.Minmax
+import VerifiedLcp.Rules.Existence.Minmax
 /-!
 # Propositions 1 to 3 of Elfoutayeni and Khaladi (2013), for f(x) = M x + q
 

@@ -2,7 +2,7 @@ import VerifiedLcp.Claims
 import VerifiedLcp.Reading.Audits
 import VerifiedLcp.Reading.Paths
 import VerifiedLcp.Reading.Problems
-import VerifiedLcp.Rules.Extension
+import VerifiedLcp.Rules.Models.Extension
 /-! # Reading the claim. The theorem is about what this file returns. -/
 namespace VerifiedLcp.Reading
 

@@ -1,5 +1,6 @@
 import VerifiedLcp.Exact.Data
 import VerifiedLcp.Reading.Json
+import VerifiedLcp.Statement.Lists
 /-! # Numbers, vectors, matrices, bounds and boxes, in every encoding of the format -/
 namespace VerifiedLcp.Reading
 

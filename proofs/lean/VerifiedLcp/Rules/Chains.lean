@@ -1,5 +1,5 @@
-import VerifiedLcp.Rules.Trimming
-import VerifiedLcp.Rules.Witnesses
+import VerifiedLcp.Rules.Trees.Trimming
+import VerifiedLcp.Rules.Uniqueness
 /-! # Chains of iterates: every solution in one box lies in the next -/
 namespace VerifiedLcp
 

@@ -9,6 +9,11 @@ structure Reduces (P : Problem K) (L : Lcp K) (T : (Nat → K) → Nat → K) : 
   onto : ∀ x, P.Solves x → ∃ z, L.Solves z ∧ Same P.n (T z) x
   congr : ∀ z z', Same L.n z z' → Same P.n (T z) (T z')
 
+theorem Reduces.atMostOne {P : Problem K} {L : Lcp K} {T : (Nat → K) → Nat → K} (reduces : Reduces P L T)
+    (only : L.AtMostOne) : P.AtMostOne := fun x y hx hy i hi => by
+  obtain ⟨z, hz, first⟩ := reduces.onto x hx; obtain ⟨z', hz', second⟩ := reduces.onto y hy
+  rw [← first i hi, ← second i hi, reduces.congr z z' (only z z' hz hz') i hi]
+
 /-- An LCP in the unknowns z that stands for a problem in the unknowns x. -/
 structure Reduction where
   lcp : LcpData

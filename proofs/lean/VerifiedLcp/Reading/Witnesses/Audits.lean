@@ -1,5 +1,6 @@
 import VerifiedLcp.Checker.Audits
-import VerifiedLcp.Reading.Witnesses
+import VerifiedLcp.Reading.Witnesses.Convexity
+import VerifiedLcp.Reading.Witnesses.Trees
 /-! # Reading the witness of an audit -/
 namespace VerifiedLcp.Reading
 

@@ -1,5 +1,6 @@
 import VerifiedLcp.Checker.Complementarity
 import VerifiedLcp.Checker.Lists
+import VerifiedLcp.Reading.Witnesses.Chains
 import VerifiedLcp.Reading.Witnesses.Quantities
 import VerifiedLcp.Reading.Witnesses.States
 /-! # Reading the witness for a complementarity problem -/

@@ -1,6 +1,7 @@
 import VerifiedLcp.Checker.Paths
 import VerifiedLcp.Reading.Parts
-import VerifiedLcp.Reading.Witnesses
+import VerifiedLcp.Reading.Witnesses.Existence
+import VerifiedLcp.Reading.Witnesses.Uniqueness
 /-! # Reading the witness for an affine path -/
 namespace VerifiedLcp.Reading
 
@@ -11,7 +12,7 @@ def isolated (n : Nat) (j : Json) : Read (Multipliers × Multipliers × Multipli
   let .list #[first, middle, last] := j | reject "three entries are needed"
   return (← entry first, ← entry middle, ← entry last)
 
-def leaf (n : Nat) (j : Json) : Read Leaf := do
+def leaf (n : Nat) (j : Json) : Read PartRule := do
   match ← rule j with
   | "none" => j.only ["rule"]; return .none
   | "segment" =>
@@ -36,7 +37,7 @@ def series (j : Json) : Read Precision := do
 def pathWitness (numbers : LcpData) (m : Model) (claim : PathClaim) (j : Json) : Read PathWitness := do
   j.only (["series", "parts", "uniqueness"] ++ if claim matches .noSolution then [] else ["cuts"])
   let precision ← j.field "series" series
-  if !m.isStraight numbers.n then notCovered "a path with a formula that is not affine, even if it is not used"
+  if !m.isAffine numbers.n then notCovered "a path with a formula that is not affine, even if it is not used"
   let p := (← ofCheck (m.line numbers precision.bits)).first
   let names := match claim with
     | .path _ _ _ _ quantities => quantities.map (·.1.name)

@@ -1,4 +1,5 @@
 import VerifiedLcp.Checker.Programs
+import VerifiedLcp.Reading.Witnesses.Existence
 import VerifiedLcp.Reading.Witnesses.Quantities
 /-! # Reading the witness for a program -/
 namespace VerifiedLcp.Reading

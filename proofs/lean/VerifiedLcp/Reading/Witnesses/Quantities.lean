@@ -1,5 +1,5 @@
 import VerifiedLcp.Checker.Quantities
-import VerifiedLcp.Reading.Witnesses
+import VerifiedLcp.Reading.Witnesses.Uniqueness
 /-! # Reading the witness for quantities -/
 namespace VerifiedLcp.Reading
 

@@ -1,5 +1,5 @@
-import VerifiedLcp.Reading.Witnesses
-import VerifiedLcp.Rules.States
+import VerifiedLcp.Reading.Witnesses.Convexity
+import VerifiedLcp.Rules.Friction.States
 /-! # Reading the witness of the states rule -/
 namespace VerifiedLcp.Reading
 
