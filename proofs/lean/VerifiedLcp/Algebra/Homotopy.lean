@@ -104,8 +104,7 @@ theorem solutionIn_of_degree {X : Box K} {M : Nat → Nat → K} {q : Nat → K}
     intro x inU signs i hi
     obtain ⟨t, ht⟩ : ∃ t : Nat → K, ∀ i < p.n, (0 ≤ t i ∧ t i ≤ 1) ∧
         Complementary (p.lower i) (p.upper i) (x i) (p.w x i + t i * ({ p with M, q }.w x i - p.w x i)) :=
-      ⟨fun i => if hi : i < p.n then (complementary_between (ordered i hi) (signs i hi)).choose else 0,
-        fun i hi => by simp only [dif_pos hi]; exact (complementary_between (ordered i hi) (signs i hi)).choose_spec⟩
+      choose_each 0 fun i hi => complementary_between (ordered i hi) (signs i hi)
     have hx := inX inU fun i hi => (ht i hi).2.1
     have := faces t x (fun i hi => (ht i hi).1) (fun i hi => by rw [towards_w]; exact (ht i hi).2) hx i hi
     have := hx i hi; clear faces only strict linear ordered inX ht signs; grind only

@@ -17,6 +17,11 @@ export Lean.Grind.OrderedAdd (sub_nonneg_iff)
 
 instance : OrderedField Rat := {}
 
+theorem add_right_comm (a b c : K) : a + b + c = a + c + b := by grind only
+theorem add_sub_cancel_left (a b : K) : a + b - a = b := by grind only
+theorem add_sub_self (a b : K) : a + (b - a) = b := by grind only
+theorem sub_mul (a b c : K) : (a - b) * c = a * c - b * c := by grind only
+
 theorem inv_pos (h : 0 < a) : 0 < a⁻¹ := Field.IsOrdered.inv_pos_iff.mpr h
 
 /-- The sign of a product, in the form that `grind` can use. -/

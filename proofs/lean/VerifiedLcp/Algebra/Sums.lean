@@ -3,6 +3,12 @@ import VerifiedLcp.Algebra.Order
 namespace VerifiedLcp
 variable {K : Type} [OrderedField K] {n m i : Nat} {f g x y r : Nat → K} {A B : Nat → Nat → K}
 
+/-- Choose a value for each index that meets a condition. The others get `other`. -/
+theorem choose_each {ι α : Type} {P : ι → Prop} {R : ι → α → Prop} (other : α) (h : ∀ i, P i → ∃ a, R i a) :
+    ∃ f : ι → α, ∀ i, P i → R i (f i) :=
+  Classical.axiomOfChoice (r := fun i a => P i → R i a) fun i =>
+    (Classical.em (P i)).elim (fun yes => (h i yes).imp fun _ h _ => h) fun no => ⟨other, (absurd · no)⟩
+
 theorem sum_congr (h : ∀ i < n, f i = g i) : sum n f = sum n g := by
   induction n <;> grind [sum]
 

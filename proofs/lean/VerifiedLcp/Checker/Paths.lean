@@ -109,11 +109,8 @@ private theorem only {solved : List Part} (checked : S.isOnly solved) (member : 
 /-- Of the solutions that agree in their first n entries, one is chosen once and for all. -/
 private theorem solutions : ∃ x, Follows L S.n (parts.filter Part.isSolved) x ∧
     ∀ part ∈ parts.filter Part.isSolved, ∀ t, part.range.Has t → (problem t).Solves (x part t) := by
-  obtain ⟨z, holds⟩ := Classical.axiomOfChoice
-    (r := fun part z => part ∈ parts.filter Part.isSolved → part.Holds L S.n z)
-    fun part => (Classical.em (part ∈ parts.filter Part.isSolved)).elim
-      (fun member => ((h.each part (List.mem_filter.mp member).1).1 (List.mem_filter.mp member).2).imp fun _ h _ => h)
-      fun absent => ⟨fun _ _ => 0, (absent · |>.elim)⟩
+  obtain ⟨z, holds⟩ := choose_each (fun _ _ => 0) fun part (member : part ∈ parts.filter Part.isSolved) =>
+    (h.each part (List.mem_filter.mp member).1).1 (List.mem_filter.mp member).2
   have : Nonempty K := ⟨0⟩
   let x (part : Part) (t : K) := Classical.epsilon fun x => (problem t).Solves x ∧ Same S.n x (z part t)
   have chosen (part) (member) (t) (has) : (problem t).Solves (x part t) ∧ Same S.n (x part t) (z part t) :=
@@ -131,12 +128,9 @@ private theorem path {w : PathWitness} {pieces unique breakpoints complete quant
   passed [PathClaim.checkParts] at checked
   obtain ⟨-, rfl, rfl, isComplete, isUnique, enclosed⟩ := checked
   obtain ⟨x, follows, solves⟩ := h.solutions
-  obtain ⟨pick, picked⟩ := Classical.axiomOfChoice (r := fun (t : K) part =>
-      Status.solved.At (Pieces.of parts) t → part ∈ parts.filter Part.isSolved ∧ part.range.Has t) fun t => by
-    simp only [Pieces.solved_iff h.tiles, List.mem_filter, and_assoc]
-    exact (Classical.em _).elim (fun ⟨part, found⟩ => ⟨part, fun _ => found⟩)
-      fun (absent : ¬ ∃ part ∈ parts, part.isSolved ∧ part.range.Has t) =>
-        ⟨.unsolved default .undecided, (absent · |>.elim)⟩
+  obtain ⟨pick, picked⟩ := choose_each (R := fun (t : K) part => part ∈ parts.filter Part.isSolved ∧ part.range.Has t)
+    (.unsolved default .undecided) fun t (solved : Status.solved.At (Pieces.of parts) t) => by
+      simpa only [List.mem_filter, and_assoc] using (Pieces.solved_iff h.tiles).mp solved
   have only (checked : S.isOnly (parts.filter Part.isSolved)) (part) (member : part ∈ parts.filter Part.isSolved) (t) :=
     h.only (t := t) checked (List.mem_filter.mp member).1 member (List.mem_filter.mp member).2
   have describes (part) (member : part ∈ parts.filter Part.isLong) :

@@ -1,18 +1,7 @@
-import VerifiedLcp.Exact.Matrix
+import VerifiedLcp.Exact.Indices
 /-! # The diagonal blocks of a matrix whose indices are put into groups -/
 namespace VerifiedLcp
 variable {K : Type} [OrderedField K] {n l : Nat}
-
-def Row.relabel (r : Row) (label : Nat → Option Nat) : Row := r.filterMap fun e => (label e.1).map (·, e.2)
-
-theorem Row.to_relabel (r : Row) {label : Nat → Option Nat} {j b : Nat} (h : ∀ k, label k = some b ↔ k = j) :
-    (r.relabel label).to K b = r.to K j := by
-  unfold relabel
-  induction r with
-  | nil => rfl
-  | cons e r ih =>
-    have := h e.1
-    cases found : label e.1 <;> simp_all [Row.to, zero_add]
 
 /-- Index i is number `place i` of the group `level i`. Number a of group l is the index `index l a`. -/
 structure Groups where

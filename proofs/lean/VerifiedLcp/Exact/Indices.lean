@@ -1,6 +1,18 @@
-import VerifiedLcp.Exact.Blocks
+import VerifiedLcp.Exact.Matrix
 /-! # Lists of indices, and the submatrices that they choose -/
 namespace VerifiedLcp
+variable {K : Type} [OrderedField K]
+
+def Row.relabel (r : Row) (label : Nat → Option Nat) : Row := r.filterMap fun e => (label e.1).map (·, e.2)
+
+theorem Row.to_relabel (r : Row) {label : Nat → Option Nat} {j b : Nat} (h : ∀ k, label k = some b ↔ k = j) :
+    (r.relabel label).to K b = r.to K j := by
+  unfold relabel
+  induction r with
+  | nil => rfl
+  | cons e r ih =>
+    have := h e.1
+    cases found : label e.1 <;> simp_all [Row.to, zero_add]
 
 /-- Where each of `n` indices stands in the list. -/
 def positions (n : Nat) (indices : List Nat) : Table (Option Nat) :=

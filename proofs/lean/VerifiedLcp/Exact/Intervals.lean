@@ -51,8 +51,10 @@ theorem Has.neg (h : I.Has x) : I.neg.Has (-x) := by simp only [Has, Interval.ne
 
 def add (bits : Nat) (I J : Interval) : Interval := result bits I J ⟨I.lo + J.lo, I.hi + J.hi⟩
 
-theorem Has.add (hx : I.Has x) (hy : J.Has y) : (I.add bits J).Has (x + y) :=
-  .result (by simp only [Has] at *; in_field K; grind)
+theorem Has.add_exact (hx : I.Has x) (hy : J.Has y) : Has ⟨I.lo + J.lo, I.hi + J.hi⟩ (x + y) := by
+  simp only [Has] at *; in_field K; grind only
+
+theorem Has.add (hx : I.Has x) (hy : J.Has y) : (I.add bits J).Has (x + y) := (hx.add_exact hy).result
 
 def hull (I J : Interval) : Interval := ⟨Min.min I.lo J.lo, Max.max I.hi J.hi⟩
 

@@ -51,17 +51,24 @@ theorem apply_congr_listed (h : ∀ e ∈ r, x e.1 = y e.1) : r.apply n x = r.ap
   | nil => simp
   | cons e r ih => simp_all [apply_cons r e.2 (i := e.1)]
 
-theorem apply_window {place : Nat} (fits : place + m ≤ n) :
-    (r.window 0 m place).apply n x = r.apply m fun j => x (place + j) := by
+/-- The entries of d outside the window are 0, and v has the others from `place` on. -/
+theorem apply_moved {start k place size : Nat} {v d : Nat → K} (fits : place + k ≤ size)
+    (le : start + k ≤ n) (same : ∀ j < k, v (place + j) = d (start + j))
+    (still : ∀ j < n, ¬ (start ≤ j ∧ j < start + k) → d j = 0) :
+    (r.window start k place).apply size v = r.apply n d := by
   unfold window
   induction r with
   | nil => simp
   | cons e r ih =>
-    obtain ⟨j, a⟩ := e
-    by_cases h : 0 ≤ j ∧ j < 0 + m
+    obtain ⟨j, c⟩ := e
+    by_cases h : start ≤ j ∧ j < start + k
     · rw [List.filterMap_cons, if_pos h, apply_cons, apply_cons, ih, if_pos (by omega), if_pos (by omega),
-        Nat.sub_zero, Nat.add_comm]
-    · rw [List.filterMap_cons, if_neg h, apply_cons, ih, if_neg (by omega), zero_add]
+        Nat.add_comm, same _ (by omega), Nat.add_sub_cancel' h.1]
+    · rw [List.filterMap_cons, if_neg h, apply_cons, ih]; split <;> simp [mul_zero, zero_add, *]
+
+theorem apply_window {place : Nat} (fits : place + m ≤ n) :
+    (r.window 0 m place).apply n x = r.apply m fun j => x (place + j) :=
+  r.apply_moved fits (by omega) (fun j _ => by rw [Nat.zero_add]) (by omega)
 
 /-- The range of r'x, for x within `radius` of `mid`. -/
 def range (n : Nat) (r : Row) (mid radius : Nat → Q) : Interval := .around (r.dot n mid) (r.spread n radius)

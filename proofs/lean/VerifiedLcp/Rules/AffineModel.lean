@@ -65,7 +65,7 @@ theorem Covers.step_has (h : p.Covers L) (hx : (X.to K).Has p.n x) (c : Row) (hi
     have identity := mulVec_diagonal (f := fun _ => 1) (x := fun j => x j - (X j).mid.to K) hi
     have product := (p.to K).combination_sub (c.to K) x fun j => (X j).mid.to K
     in_field K
-    simp only [mulVec, Mat.to, (by grind only : ∀ a b c : K, (a - b) * c = a * c - b * c) _ (sum _ _), ← sum_sub] at *
+    simp only [mulVec, Mat.to, sub_mul _ (sum _ _), ← sum_sub] at *
     grind only
   have := h.combined_error hx c
   simp only [step, Interval.has_around, Q.to_add, abs_le] at own this ⊢; clear hx; grind only

@@ -86,9 +86,7 @@ def conditions : Check Conditions := do
 variable {c} {X : BoxData} {x y : Nat → K} {i : Nat}
 
 private theorem ranges_has (hx : (X.to K).Has c.n x) (i : Nat) : (c.ranges X i).Has ((c.to K).w x i) := by
-  have add {I : Interval} {a : K} (h : I.Has a) : Interval.Has ⟨I.lo + c.q i, I.hi + c.q i⟩ (a + (c.q i).to K) := by
-    simp only [Interval.Has, Q.to_add] at h ⊢; clear hx; grind only
-  simp only [ranges, table_get]; refine add ?_
+  simp only [ranges, table_get]; refine Interval.Has.add_exact ?_ (Interval.has_point (c.q i))
   split <;> rename_i e
   · simp only [e]; exact Mat.image_has _ hx i
   · rw [mulVec_factors e]; exact Mat.image_has _ (fun a _ => Mat.image_has _ (fun b _ => Mat.image_has _ hx b) a) i

@@ -70,11 +70,8 @@ theorem conditions_sound {c : Conditions} (h : m.conditions p bits = .ok c) (all
     next empty => exact ⟨defined, by simp [Formulas.Defined, List.isEmpty_iff.mp empty]⟩
     · exact (bind_ok.mp affine).elim fun _ h => defined_of_reduceOn h.1 allowed
   passed [] at h; obtain ⟨f, found, rfl⟩ := h
-  have sum {I J : Interval} {a b : K} (ha : I.Has a) (hb : J.Has b) :
-      Interval.Has ⟨I.lo + J.lo, I.hi + J.hi⟩ (a + b) := by
-    simp only [Interval.Has, Q.to_add] at ha hb ⊢; clear has fits hx; grind only
   simp only [table_get, LcpData.ranges, List.getElem?_toArray]
-  refine sum ?_ ?_
+  refine Interval.Has.add_exact ?_ ?_
   · rw [Lcp.w, show (m.lcp t N).n = p.n from covers.n]; exact (withTerms_covers has covers).range_has hx hi
   · cases m.outputs[i]?
     · exact Interval.has_zero

@@ -112,13 +112,11 @@ theorem Enclose.allows (encloses : c.Enclose P) {point : Vec} (h : c.checkPoint 
   rw [Problem.Clamps, encloses.n] at clamps
   have hy (i) (hi : i < c.n) := (clamps i hi).2 ▸ BoundRange.clampPoint_has (p := point i) (bounds i hi)
   have hw := encloses.w found (x := y) (by simp only [BoxData.to, table_get]; exact hy)
-  obtain ⟨d, mends⟩ := Classical.axiomOfChoice fun i => show ∃ d : K, i < c.n → _ from
-    if hi : i < c.n then
-      (BoundRange.isSmall_sound (bounds i hi) (clamps i hi).1 (hw i hi) (small i hi)).imp fun _ h _ => h
-    else ⟨0, (absurd · hi)⟩
-  refine ⟨y, d, fun i hi => ?_, fun i hi => ?_, fun i hi => (mends i (encloses.n ▸ hi)).2⟩
+  obtain ⟨d, changed⟩ := choose_each 0 fun i hi =>
+    BoundRange.isSmall_sound (bounds i hi) (clamps i hi).1 (hw i hi) (small i hi)
+  refine ⟨y, d, fun i hi => ?_, fun i hi => ?_, fun i hi => (changed i (encloses.n ▸ hi)).2⟩
   · have hi : i < c.n := encloses.n ▸ hi
-    exact (clamps i hi).2 ▸ (mends i hi).1
+    exact (clamps i hi).2 ▸ (changed i hi).1
   · exact Interval.has_around.mp ((hy i (Nat.lt_of_lt_of_le hi le)).of_inside (near i hi))
 
 /-- At every point of the box that is within its bounds, some index fails. -/

@@ -43,35 +43,20 @@ def problem : LcpData :=
 
 variable {r a} {z d : Nat → K}
 
-private theorem apply_changing {start k place size n : Nat} {v : Nat → K} (row : Row) (fits : place + k ≤ size)
-    (le : start + k ≤ n) (same : ∀ j < k, v (place + j) = d (start + j))
-    (still : ∀ j < n, ¬ (start ≤ j ∧ j < start + k) → d j = 0) :
-    (row.window start k place).apply size v = row.apply n d := by
-  unfold Row.window
-  induction row with
-  | nil => simp
-  | cons e row ih =>
-    obtain ⟨j, c⟩ := e
-    by_cases h : start ≤ j ∧ j < start + k
-    · rw [List.filterMap_cons, if_pos h, Row.apply_cons, Row.apply_cons, ih, if_pos (by omega), if_pos (by omega),
-        Nat.add_comm, same _ (by omega), Nat.add_sub_cancel' h.1]
-    · rw [List.filterMap_cons, if_neg h, Row.apply_cons, ih]; split <;> simp [mul_zero, zero_add, *]
-
 private theorem augmented_solves {start k : Nat} (h : r.Allows a z d) (le : start + k ≤ r.n)
     (still : ∀ j < r.n, ¬ (start ≤ j ∧ j < start + k) → d j = 0) : ∃ v, ((r.augmented a start k).to K).Solves v := by
   let v (b : Nat) : K := if b < r.lcp.n then z b else if b < r.lcp.n + k then d (start + (b - r.lcp.n)) else 0
   have own (row : Row) : (row.window 0 r.lcp.n 0).apply (r.lcp.n + k + a.n + a.n) v = row.apply r.lcp.n z := by
     rw [Row.apply_window _ (by omega)]; exact Row.apply_congr _ fun b hb => by simp [v, hb]
-  have change (row : Row) := apply_changing (place := r.lcp.n) (size := r.lcp.n + k + a.n + a.n) (v := v)
-    row (by omega) le
-    (fun j hj => by simp (disch := omega) only [v, if_pos, if_neg, Nat.add_sub_cancel_left]) still
+  have change (row : Row) := row.apply_moved (place := r.lcp.n) (size := r.lcp.n + k + a.n + a.n) (v := v)
+    (by omega) le (fun j hj => by simp (disch := omega) only [v, if_pos, if_neg, Nat.add_sub_cancel_left]) still
   obtain ⟨solves, near, small⟩ := h
   refine ⟨v, fun b (hb : b < r.lcp.n + k + a.n + a.n) => ?_⟩
   show Complementary (Option.map _ _) (Option.map _ _) _ (Row.apply (r.lcp.n + k + a.n + a.n) _ v + Q.to K _)
   simp only [augmented, table_get]
   by_cases first : b < r.lcp.n
   · simp only [first, if_true, Row.apply_add, Row.apply_withoutZeros, own, change]
-    rw [(by grind only : ∀ a b c : K, a + b + c = a + c + b), show v b = z b from if_pos first]; exact solves b first
+    rw [add_right_comm, show v b = z b from if_pos first]; exact solves b first
   by_cases second : b < r.lcp.n + k
   · simpa [first, second, v, Complementary, Between, add_zero, Std.lt_irrefl, abs_le]
       using small (start + (b - r.lcp.n)) (by omega)

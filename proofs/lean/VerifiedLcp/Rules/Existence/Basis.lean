@@ -66,12 +66,12 @@ theorem sound {p : LcpData} {L : Lcp K} {b : Basis} {X : BoxData} (h : b.check p
   let x := fun i => b.centre.to K i + mulVec b.rows.size (b.directions.to K) y i
   have hx (i) : (Interval.around (b.centre i)
       ((b.directions i).spread b.rows.size fun j => b.distance * b.definite.columnScale j)).Has (x i) := by
-    rw [Interval.has_around, (by grind only : ∀ a b : K, a + b - a = b)]
+    rw [Interval.has_around, add_sub_cancel_left]
     exact Row.abs_le_spread _ _ bounded
   have hw (i) : (p.to K).w x i =
       (p.w b.centre i).to K + sum b.rows.size fun j => ((p.M i).times p.n b.directions).to K j * y j := by
     simp only [p.to_w, Lcp.w, x, mulVec_add, mulVec_mulVec, Row.to_times]
-    exact (by grind only : ∀ a b c : K, a + b + c = a + c + b) _ _ _
+    exact add_right_comm _ _ _
   refine ⟨x, fun i hi => complementary_of_signs (LcpData.within_of_check K low i hi)
     (LcpData.within_of_check K high i hi) (hx i) ?_ (signs i hi), fun i _ => by simp only [table_get]; exact hx i⟩
   rw [hw]

@@ -154,8 +154,7 @@ variable (K) in
 theorem sound {c : ContactData} {X : BoxData} (h : s.check c = .ok X) : (c.problem K).SolutionIn (X.to K) := by
   passed [check, ContactData.checkBounds, List.mem_range] at h
   obtain ⟨⟨normals, ordered⟩, finite, owned, closed, zeros, ranges, rfl⟩ := h
-  obtain ⟨y, moves⟩ := Classical.axiomOfChoice fun p => show ∃ y : Nat → K, p < s.parts.size → _ from
-    if hp : p < s.parts.size then (ZeroRule.sound K (zeros p hp)).imp fun _ h _ => h else ⟨fun _ => 0, (absurd · hp)⟩
+  obtain ⟨y, moves⟩ := choose_each (fun _ => 0) fun p hp => ZeroRule.sound K (zeros p hp)
   let x (i : Nat) := (s.centre i).to K + (s.direction i).apply (s.part (s.owner i)).k (y (s.owner i))
   refine ⟨x, ContactData.solves_of_ordered normals (fun i hi => ordered_of_check (ordered i hi)) fun i hi order => ?_,
     fun i hi => ?_⟩
@@ -175,7 +174,7 @@ theorem sound {c : ContactData} {X : BoxData} (h : s.check c = .ok X) : (c.probl
       exact Std.le_trans (Q.to_zero K ▸ (Q.le_iff K _ _).mp (ranges.2 _ listed)) (has _ (closed.2.2 _ member) _).1
   · simp only [table_get]
     refine Interval.has_around.mpr ?_
-    rw [(by grind only : ∀ a b : K, a + b - a = b)]; exact Row.abs_le_spread _ _ (moves _ (owned i hi)).2
+    rw [add_sub_cancel_left]; exact Row.abs_le_spread _ _ (moves _ (owned i hi)).2
 
 end States
 end VerifiedLcp

@@ -193,6 +193,10 @@ end Form
 /-- The interval of each parameter. One that the problem does not have is refused when it is read. -/
 def parameterRanges (ranges : List (Q × Q)) (k : Nat) : Interval := ranges[k]?.elim default fun r => ⟨r.1, r.2⟩
 
+theorem InRanges.has {ranges : List (Q × Q)} {t : Nat → K} (allowed : InRanges ranges t) {k : Nat}
+    (hk : k < ranges.length) : (parameterRanges ranges k).Has (t k) := by
+  simpa [parameterRanges, hk, Interval.Has] using allowed k _ (List.getElem?_eq_getElem hk)
+
 /-- Prove every node defined and affine in x, and enclose its coefficients. -/
 def Formulas.forms (F : Formulas) (bits n : Nat) (ranges : List (Q × Q)) (known : Nat → Option Interval) :
     Check (Table Form) := do
@@ -206,8 +210,7 @@ theorem Formulas.forms_sound {F : Formulas} {n : Nat} {ranges : List (Q × Q)} {
   passed [forms] at h
   refine evaluate_sound h.2 (fun _ => t) x (·.Has n x) Form.has_default
     fun node member _ _ _ => Form.ofNode_sound (fun k e => ?_) held
-  have hk : k < ranges.length := by simpa [e] using List.all_eq_true.mp h.1 node member
-  simpa [parameterRanges, hk, Interval.Has] using allowed k _ (List.getElem?_eq_getElem hk)
+  exact allowed.has (by simpa [e] using List.all_eq_true.mp h.1 node member)
 
 /-- Enclose every node, for every x in the box. -/
 def Formulas.values (F : Formulas) (bits n : Nat) (ranges : List (Q × Q)) (X : BoxData) : Check BoxData := do

@@ -90,9 +90,8 @@ theorem forms_sound {g : Graph} {n : Nat} {ranges : List (Q × Q)} {X : Nat → 
       exact ⟨(kink.forms_has (j := g.unknown k) ih (by omega)).1, fun _ => (Node.value_of_kink isKink _ t t).2⟩
     next j _ => cases h; exact ⟨hx j (of_decide_eq_true fits), fun _ => trivial⟩
     next node _ _ other plain =>
-      have := Form.ofNode_sound (t := t) (fun k e => by
-        have hk : k < ranges.length := by simpa [e, Node.fits] using fits
-        simpa [parameterRanges, hk, Interval.Has] using allowed k _ (List.getElem?_eq_getElem hk)) (by simp) ih h
+      have := Form.ofNode_sound (t := t) (fun k e => allowed.has (by simpa [e, Node.fits] using fits))
+        (by simp) ih h
       refine ⟨this.1.congr fun i => ?_, this.2⟩
       rw [plain]; cases node <;> first | rfl | exact (other _ rfl).elim
   replace length : found.size = g.nodes.length := length.trans (Nat.zero_add _)

@@ -1,3 +1,4 @@
+import VerifiedLcp.Exact.Radii
 import VerifiedLcp.Rules.Models.Extension
 import VerifiedLcp.Rules.Models.KinkForms
 import VerifiedLcp.Rules.Models.Terms
@@ -130,14 +131,10 @@ theorem w_of_isFunction (h : m.isFunction p = true) (covers : p.Covers N) (t x :
     List.mem_range, Q.beq_iff K, Q.to_zero] at h
   obtain ⟨⟨⟨inM, inQ⟩, exact⟩, zero⟩ := h
   rw [covers.n] at hi
-  have q : abs (N.q i - (p.q i).to K) ≤ (0 : Q).to K := by have := covers.q i hi; rwa [LcpData.radius, exact] at this
-  have M (j : Nat) (hj : j < N.n) : N.M i j = 0 := by
-    have : abs (N.M i j - (p.M i).to K j) ≤ 0 + (0 : Q).to K := by
-      have := covers.M i hi j (covers.n ▸ hj); rwa [LcpData.radius, exact] at this
-    rw [Row.to_of_isZero K (zero i hi).1, Q.to_zero, abs_le] at this; clear zero q; grind only
-  rw [(zero i hi).2, Q.to_zero, abs_le] at q
-  simp only [Lcp.w, lcp, inM, inQ, added, mulVec]
-  rw [sum_zero fun j hj => by rw [M j hj, add_zero, zero_mul]]; clear zero M; grind only
+  have own := covers.w_exact exact x hi
+  simp only [Lcp.w, mulVec, Mat.to, Vec.to, Row.to_of_isZero K (zero i hi).1, (zero i hi).2, zero_mul,
+    sum_zero fun _ _ => rfl, add_zero] at own
+  simpa only [Lcp.w, lcp, inM, inQ, added, mulVec, add_zero] using own
 
 theorem rowsOfForms_sound (h : m.rowsOfForms p ranges bits b = .ok rows) (nonlinear : m.outputs ≠ [])
     (fits : m.fits p.n ranges.length = true) (allowed : InRanges ranges t) (covers : p.Covers N)

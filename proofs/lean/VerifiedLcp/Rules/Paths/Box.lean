@@ -78,10 +78,8 @@ theorem box_sound (describes : S.Describes L) {rule : Existence} {part : Part} (
     if ((S.line.lcp I.mid).lower i).isSome then _ else _ : Vec) = c at h
   passed [] at h
   obtain ⟨alike, Z, found, unique, rfl⟩ := h
-  have each (t : K) : ∃ z, I.Has t → (L.lcp t).Solves z ∧ ∀ i < L.start.n,
+  have each (t : K) (has : I.Has t) : ∃ z, (L.lcp t).Solves z ∧ ∀ i < L.start.n,
       (Z i).Has (z i - I.position t * (c i).to K) ∧ (L.lcp t).state z i ∈ (S.line.lcp I.mid).states Z i := by
-    by_cases has : I.Has t
-    case neg => exact ⟨fun _ => 0, (has · |>.elim)⟩
     obtain ⟨small, place⟩ := Interval.position_of_has has
     generalize I.position t = s at small place ⊢
     obtain ⟨z, solves, hz⟩ := describes.encloses found ⟨rfl, rfl⟩ (S.line.radius_eq I.mid)
@@ -97,7 +95,7 @@ theorem box_sound (describes : S.Describes L) {rule : Existence} {part : Part} (
           mulVec L.start.n L.start.M (Vec.to K c) i -
             sum (S.line.lcp I.mid).n fun j => ((S.line.lcp I.mid).M i).to K j * (c j).to K by
             rw [size, mulVec, sum_sub]
-            exact sum_congr fun _ _ => (by grind only : ∀ a b c : K, (a - b) * c = a * c - b * c) _ _ _]
+            exact sum_congr fun _ _ => sub_mul _ _ _]
         exact (by grind only : ∀ s t a m b q d qa qm qb u v : K, t = m + s * (b - m) → 2 * m = a + b →
           qa + qb = 2 * qm →
           2 * (q + t * d + s * u - qm) = (1 - s) * (q + a * d - qa) + (1 + s) * (q + b * d - qb) +
@@ -114,16 +112,16 @@ theorem box_sound (describes : S.Describes L) {rule : Existence} {part : Part} (
       simp only [Lcp.aboveLower, Lcp.belowUpper, lower, upper, Bounds.to]
       have shift : ∀ a b c : K, a + c - (b + c) = a - b := by grind only
       cases (S.line.lcp I.mid).lower i <;> cases (S.line.lcp I.mid).upper i <;> simp [shift]
-    refine ⟨fun j => z j + s * (c j).to K, fun _ => ⟨fun i hi => ?_, fun i hi => ?_⟩⟩
+    refine ⟨fun j => z j + s * (c j).to K, fun i hi => ?_, fun i hi => ?_⟩
     all_goals have hi : i < (S.line.lcp I.mid).n := size ▸ hi
     · have := (((S.line.lcp I.mid).to K).complementary_iff ..).mp (solves i hi)
       refine (Lcp.complementary_iff _ (fun j => z j + s * (c j).to K) ..).mpr ?_
       rw [(gaps i hi).1, (gaps i hi).2]
       simp only [Lcp.w, mulVec_add, mulVec_scale, ← size] at this ⊢
       rwa [(by grind only : ∀ a b c : K, a + b + c = a + (c + b))]
-    · rw [Lcp.state_eq, (gaps i hi).1, (gaps i hi).2, ← Lcp.state_eq, (by grind only : ∀ a b : K, a + b - b = a)]
+    · rw [Lcp.state_eq, (gaps i hi).1, (gaps i hi).2, ← Lcp.state_eq, Lean.Grind.AddCommGroup.add_sub_cancel]
       exact ⟨hz i hi, LcpData.state_mem (solves i hi).1 (hz i hi)⟩
-  obtain ⟨z, each⟩ := Classical.axiomOfChoice each
+  obtain ⟨z, each⟩ := choose_each (fun _ => 0) each
   simp only [table_get]
   refine ⟨unique, z, ⟨rfl, fun t has => ⟨(each t has).1, has, fun j hj => ?_⟩,
     fun t ha hb i hi => by simpa only [table_get] using ((each t ⟨Std.le_of_lt ha, Std.le_of_lt hb⟩).2 i hi).2,

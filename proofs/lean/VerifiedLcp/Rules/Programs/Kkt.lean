@@ -95,7 +95,7 @@ theorem kkt_w_top (hj : j < p.n) : (p.kkt.to K).w z j =
     mulVec p.n (p.P.to K) z j + (p.c j).to K + sum p.m fun i => p.A.to K i j * p.multiplier K z i := by
   rw [sum_multiplier]
   simp only [Lcp.w, kkt, mulVec, Mat.to, Vec.to, table_get, if_pos hj, sum_split, Row.to_append, Row.to_window]
-  rw [(by grind only : ∀ a b c : K, a + b + c = a + c + b)]
+  rw [add_right_comm]
   congr 1
   · congr 1; exact sum_congr fun i hi => by simp [hi, Nat.not_le.mpr hi, add_zero]
   · exact sum_congr fun k hk => by

@@ -16,7 +16,7 @@ theorem Program.objective_along {p : Program K} (h : Symmetric p.n p.P) (x e : N
 theorem Program.objective_from {p : Program K} (h : Symmetric p.n p.P) (x x' : Nat → K) : p.objective x' =
     p.objective x + p.slope x (fun j => x' j - x j) + form p.n p.P (fun j => x' j - x j) / 2 := by
   have := objective_along h x (fun j => x' j - x j) 1
-  simpa only [one_mul, (by grind only : ∀ a b : K, a + (b - a) = b)] using this
+  simpa only [one_mul, add_sub_self] using this
 
 namespace ProgramData
 variable {p : ProgramData} {z x : Nat → K} {strict : Nat → Bool}

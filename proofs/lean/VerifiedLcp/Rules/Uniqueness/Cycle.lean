@@ -52,7 +52,7 @@ private theorem along_sound {order place : Nat → Nat} (h : checkAlong n A orde
   rw [show A.to K (order k) j = (if order k = j then (A (order k)).to K (order k) else 0) -
     if order (k + 1) = j then -(A (order k)).to K (order (k + 1)) else 0 by
       have := row j; clear row rows reversed covered positive determinant; simp only [Mat.to]; grind only]
-  exact (by grind only : ∀ a b c : K, a * c - b * c = (a - b) * c) _ _ _
+  exact (sub_mul ..).symm
 
 theorem sound (h : check n A = .ok ()) : ReversesNoSign n (A.to K) := along_sound h
 

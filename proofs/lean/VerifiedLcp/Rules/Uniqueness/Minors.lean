@@ -1,6 +1,6 @@
 import VerifiedLcp.Algebra.PMatrices
-import VerifiedLcp.Exact.Blocks
 import VerifiedLcp.Exact.Elimination
+import VerifiedLcp.Exact.Indices
 /-! # The steps `pivot` and `minors` of the rule P -/
 namespace VerifiedLcp
 variable {K : Type} [OrderedField K] {n i : Nat} {A : Mat}

@@ -1,3 +1,4 @@
+import VerifiedLcp.Exact.Blocks
 import VerifiedLcp.Rules.Uniqueness.Cycle
 import VerifiedLcp.Rules.Uniqueness.Minors
 import VerifiedLcp.Rules.Uniqueness.Monotone
