@@ -25,9 +25,8 @@ private theorem complementary_between (h : Ordered l u)
   rcases cases with h | h | ⟨between, opposite⟩
   · exact ⟨0, by grind only, by rwa [zero_mul, add_zero]⟩
   · exact ⟨1, by grind only, by rwa [show v + 1 * (w - v) = w by grind only]⟩
-  · obtain ⟨t, zero⟩ : ∃ t, v + t * (w - v) = 0 := ⟨v / (v - w), by grind⟩
-    have := (mul_sign t (w - v)).2; have := (mul_sign (1 - t) (w - v)).2
-    exact ⟨t, by grind only, between, by rw [zero]; grind only⟩
+  · obtain ⟨t, share, zero⟩ := exists_share (x := -v) (y := w - v) (by grind only)
+    exact ⟨t, share, between, by grind only⟩
 
 /-- x is at no bound with w = 0, unless the bounds are equal. -/
 def Strict (l u : Option K) (x w : K) : Prop := w = 0 → (l = some x ↔ u = some x)
@@ -105,8 +104,7 @@ theorem solutionIn_of_degree {X : Box K} {M : Nat → Nat → K} {q : Nat → K}
     intro x inU signs i hi
     obtain ⟨t, ht⟩ : ∃ t : Nat → K, ∀ i < p.n, (0 ≤ t i ∧ t i ≤ 1) ∧
         Complementary (p.lower i) (p.upper i) (x i) (p.w x i + t i * ({ p with M, q }.w x i - p.w x i)) :=
-      ⟨fun i => if hi : i < p.n then (complementary_between (ordered i hi) (signs i hi)).choose else 0,
-        fun i hi => by simp only [dif_pos hi]; exact (complementary_between (ordered i hi) (signs i hi)).choose_spec⟩
+      choose_each 0 fun i hi => complementary_between (ordered i hi) (signs i hi)
     have hx := inX inU fun i hi => (ht i hi).2.1
     have := faces t x (fun i hi => (ht i hi).1) (fun i hi => by rw [towards_w]; exact (ht i hi).2) hx i hi
     have := hx i hi; clear faces only strict linear ordered inX ht signs; grind only
