@@ -105,8 +105,8 @@ def growth():
         ("dense", 4000),
         ("elasticity", 100),
         ("elasticity", 316),
-        *(("obstacle", m) for m in (100, 316, 1000)),
         ("obstacle_3d", 100),
+        *(("obstacle", m) for m in (100, 316, 1000)),  # The last solution is the guess below.
     ):
         (seconds, own, n, guess), seen = with_family_peak(sizes.certify, family, size)
         row(f"{family}({size})", f"{n:,}", seconds, max(own, seen))
