@@ -9,7 +9,7 @@ import verified_lcp as vl
 from verified_lcp import checker
 
 from .measure import timed
-from .problems import dense, elasticity
+from .problems import dense, dense_path, elasticity
 
 
 class Largest:
@@ -36,7 +36,6 @@ def budgets():
     print("| Certificate of | Work | Largest structure | Check, s |\n|---|---|---|---|")
     budget_row("dense(1000)", vl.certify(*dense(1000)))
     budget_row("elasticity(100)", vl.certify(*elasticity(100)))
-    budget_row("dense(20), at 400,000 bits", vl.certify(*dense(20), bits=400_000))
     arctangent = vl.certify_nonlinear(lambda x: [vl.atan(x[0]) - Fraction(1, 2)], [0.5], bits=40_000)
     budget_row("One equation with `atan`, at 40,000 bits", arctangent)
     budget_row("The 8,192 solutions of an LCP", vl.solve_all(-np.eye(13), np.ones(13)))
@@ -44,10 +43,10 @@ def budgets():
 
 
 def variance_along_a_path(n=50):
-    M, q = dense(n)
+    M, q, d = dense_path(n)
     t = vl.Parameter("t", 0, 1)
     variance = {"variance": lambda x: sum(x[i] * sum(M[i, j] * x[j] for j in range(n)) for i in range(n))}
-    return vl.certify_path(M, [t * float(entry) for entry in q], quantities=variance)
+    return vl.certify_path(M, q + t * d, quantities=variance)
 
 
 def exact_program(n=200):
