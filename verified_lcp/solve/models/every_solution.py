@@ -36,25 +36,27 @@ def _symmetric(problem: Lcp) -> Matrix:
     return S.without_zeros() if S.is_sparse else S
 
 
-def _is_plainly_indefinite(S: Matrix) -> bool:
-    """For a small S, without the time that it takes to load SciPy."""
-    if (
-        S.is_sparse
-        or S.shape[0] > sizes.MAX_SIZE_FOR_NUMPY
-        or not np.isfinite(doubles := S.approximate()).all()
-    ):
+def _is_plainly_indefinite(M: Matrix) -> bool:
+    """For a dense M + M', without the time that exact sums take, or loading SciPy."""
+    if M.is_sparse or not 0 < (size := np.abs(doubles := M.approximate()).max()) < np.inf:
         return False
-    eigenvalues = np.linalg.eigvalsh(doubles)
-    return bool(eigenvalues[0] < -1e-9 * abs(eigenvalues[-1]))
+    S = doubles / size + doubles.T / size
+    try:
+        np.linalg.cholesky(S + 1e-9 * len(S) * np.eye(len(S)))
+    except np.linalg.LinAlgError:
+        return bool(size > 1e-290)  # Smaller doubles have lost digits.
+    return False
 
 
 def convexity_of(problem: Lcp, clock: Clock) -> Convexity | None:
     """For M + M', less what its radius may take away."""
+    if _is_plainly_indefinite(problem.M):
+        return None
     S, R = _symmetric(problem), problem.M_radius
     if R is not None:
         ones = Vector.full(problem.n, 1)
         S = (S - Matrix.from_diagonal(R @ ones + R.transposed() @ ones)).without_zeros()
-    return None if _is_plainly_indefinite(S) else find_convexity(S, clock)
+    return find_convexity(S, clock)
 
 
 def _equations(problem: Lcp) -> Matrix:
