@@ -221,5 +221,8 @@ def test_the_command(tmp_path, capsys):
     path("exact").save(file := tmp_path / "c.json")
     assert main(["report", str(file), "--show", "gas", "--notation", "pm", "--format", "markdown"]) == 0
     assert capsys.readouterr().out == vl.format_report(file, "markdown", show=["gas"], notation="pm")
+    assert main(["report", str(file), "--format", "lean"]) == 0
+    assert "theorem main" in capsys.readouterr().out
+    path("in_M").save(file)
     assert main(["report", str(file), "--format", "lean"]) == 4
     assert "not covered" in "".join(capsys.readouterr())
