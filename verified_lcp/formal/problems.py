@@ -85,7 +85,7 @@ def complementarity(draft: Draft, given: Lcp | Nonlinear | Model | Contact) -> S
             "normal": terms.table("none" if j < 0 else f"some {j}" for j in given.friction_index),
         }
         draft.define("data", "ContactData", terms.structure(fields), _LEGEND)
-        return Subject("(data.problem K)", "(.contact data)", f"{NO_PARAMETERS}")
+        return Subject("(data.problem K)", "(.contact data)", NO_PARAMETERS)
     if isinstance(given, Lcp):
         lcp, within = numbers(draft, given)
         return Subject(f"{lcp}.problem", "(.lcp data)", f"{NO_PARAMETERS} {lcp} {within}")

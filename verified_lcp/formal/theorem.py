@@ -28,7 +28,7 @@ class NotCovered(ClaimsNothing):
         super().__init__(f"not covered by the proofs in Lean: {what}")
 
 
-def _require_small(unknowns: int, draft: Draft | None = None, parts: int = 0) -> None:
+def _require_small(unknowns: int, parts: int, draft: Draft | None = None) -> None:
     """The weights are fitted to a few runs of the kernel."""
     entries = sum(text.count(",") for text in draft.definitions) if draft else 0
     counts = draft.node_counts if draft else []
@@ -84,15 +84,16 @@ def _theorem(draft: Draft, proof: claims.Proof) -> str:
 def lean_file(document: dict[str, Any], *, standalone: bool = True) -> str:
     """Write the theorem of a certificate that the checker has accepted.
 
-    No text of the user's enters the file, but for the plain names of quantities. Without `standalone` it
-    imports proofs/lean.
+    Of the user's text, only the names of quantities enter the file, and those escaped unless they are plain.
+    Without `standalone` it imports proofs/lean.
     """
     if reason := why_not_covered(document):
         raise NotCovered(reason)
     problem = decode_problem(document["problem"])
     assert isinstance(problem, Lcp | Nonlinear | Model | Contact | Qp)
     unknowns = problem.n + (len(sides(problem)) if isinstance(problem, Qp) else 0)
-    _require_small(unknowns)
+    part_count = sum(isinstance(part, dict) for part in document["witness"].get("parts", []))
+    _require_small(unknowns, part_count)  # before a long path is proved again
     draft = Draft(problem.n, quantities_of(document["problem"], problem))
     if isinstance(problem, Model) and "parts" in document["witness"]:
         proof = paths.by_parts(draft, problem, document["claim"], document["witness"])
@@ -100,9 +101,7 @@ def lean_file(document: dict[str, Any], *, standalone: bool = True) -> str:
         proof = _stated(draft, problem, document["claim"])
     draft.define("claim", proof.kind, proof.claim, "What the checker is asked. No statement depends on it.")
     draft.define("witness", "Json", terms.json(document["witness"]), "The proof. Nor on this.")
-    _require_small(
-        unknowns, draft, sum(isinstance(part, dict) for part in document["witness"].get("parts", []))
-    )
+    _require_small(unknowns, part_count, draft)
 
     modules, seen = ["VerifiedLcp.Report", f"VerifiedLcp.Reading.Witnesses.{proof.module}"], set[str]()
     header = f"/-\n{_OWN_PROOFS if standalone else _IMPORTED_PROOFS}\n"

@@ -161,6 +161,9 @@ class Path(Lcp):
 
     @cached_property
     def _has_every_breakpoint(self) -> bool:
+        # A segment leaves no state in doubt. Asking the checker proves a saved path a second time.
+        if self.rules_of_parts.keys() <= {"segment", "tree", "none"}:
+            return True
         return self.facts.curves is not None and self.facts.curves.lists_every_breakpoint()
 
     def further_claims(self) -> Iterator[str]:
